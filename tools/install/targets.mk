@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-.PHONY: install uninstall deb panelctl overlays test-install
+.PHONY: install uninstall deb panelctl overlays
 
 # What the user typed reaches the script through the environment, as plain text.
 install: override export BOARD := $(value BOARD)
@@ -19,9 +19,3 @@ panelctl: ## Build build/panelctl/panelctl
 
 overlays: ## Build the Raspberry Pi overlays, in build/overlays
 	$(MAKE) -C dt-bindings/overlays
-
-TEST_PATHS += tools/install/tests tools/panelctl/tests
-
-test-install: guest ## Test the installer, the packages, the overlays and panelctl [K=pattern]
-	@tools/run vm --for-debian arm64
-	$(PYTEST) --dist loadfile -k "$$K" tools/install/tests tools/panelctl/tests

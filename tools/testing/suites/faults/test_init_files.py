@@ -3,6 +3,7 @@
 
 import random
 import re
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from faults import boards
 from harness import chips
 from vm import host
 
+FUZZ = Path(__file__).with_name("fuzz")
 HEADER = b"MIPI DBI" + bytes(7) + b"\x01"
 LONGEST_DELAYS = bytes([0, 1, 250]) * 12
 # NOPs, which the driver does not send
@@ -30,8 +32,8 @@ def test_fuzz_both_parsers(tmp_path, runs):
              "-DEXPORT_SYMBOL_IF_KUNIT(name)=",
              "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-I{tmp_path}", "-Idrivers",
-             "-Itools/panelctl", "-Itools/faults/fuzz", "drivers/initfile.c",
-             "tools/panelctl/inittext.c", "tools/faults/fuzz/initfile.c",
+             "-Itools/panelctl", f"-I{FUZZ}", "drivers/initfile.c",
+             "tools/panelctl/inittext.c", FUZZ / "initfile.c",
              "-o", tmp_path / "fuzzer", cwd=host.TOP)
 
     corpus, failures = tmp_path / "corpus", host.BUILD / "failures"

@@ -15,7 +15,7 @@ Rect = tuple[int, int, int, int]  # x1, y1, x2, y2; the ends are exclusive
 
 MASKS = {"rgb444": (0xf0, 0xf0, 0xf0), "rgb565": (0xf8, 0xfc, 0xf8),
          "rgb666": (0xfc, 0xfc, 0xfc)}
-HASH_FACTOR = 0x9e3779b97f4a7c15  # tools/sim/picture-hash.h
+HASH_FACTOR = 0x9e3779b97f4a7c15  # tools/testing/simulator/picture-hash.h
 
 # DRM formats: the fourcc, and the channels from the lowest address or bit up
 FORMATS = {"XRGB8888": ("XR24", "BGRX"), "ARGB8888": ("AR24", "BGRX"),

@@ -10,7 +10,7 @@ import pytest
 
 from harness.panel import Panel, board_source
 from harness.screen import Screen
-from install.tests.debian_system import System
+from install.debian_system import System
 from vm import host, kernel
 from vm.debian import Archive
 from vm.machine import Machine

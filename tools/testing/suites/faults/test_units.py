@@ -3,7 +3,7 @@
 
 import pytest
 
-from tests.chips.test_controls import *  # noqa: F401, F403
-from tests.test_kunit import test_kunit  # noqa: F401
+from driver.chips.test_controls import *  # noqa: F401, F403
+from driver.test_kunit import test_kunit  # noqa: F401
 
 pytestmark = pytest.mark.long

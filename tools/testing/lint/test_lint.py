@@ -12,7 +12,7 @@ from vm import host, kernel, modules
 OUT = host.BUILD / "lint"
 C_LIBRARY = r"#include <(std\w+|string|unistd|errno|err|xf86drm\w*)\.h>"
 # libdrm's and libpng's names, and advice on functions that only a kernel has
-FOR_PROGRAMS = [f"--typedefsfile={host.TOP}/tools/lint/typedefs",
+FOR_PROGRAMS = [f"--typedefsfile={host.TOP}/tools/testing/lint/typedefs",
                 "--ignore=CAMELCASE,PREFER_KERNEL_TYPES,STRCPY,STRLCPY,"
                 "STRNCPY,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO"]
 # It would look for our bindings among the kernel's.
@@ -39,7 +39,7 @@ def python_files():
 
 
 def area(name):
-    return "/".join(name.split("/")[:2 if name.startswith("tools/") else 1])
+    return re.match(r"(tools/(testing/)?)?[^/]+", name)[0]
 
 
 def silent(output):
@@ -114,11 +114,12 @@ def test_flake8():
 def test_mypy():
     host.need("mypy")
     sources = [name for name in python_files()
-               if not re.search(r"/(test_\w+|conftest)\.py|/tests/", name)]
+               if not re.search(r"/(test_\w+|conftest)\.py", name)]
     host.run("/usr/bin/python3", "-m", "mypy", "--strict",
              "--ignore-missing-imports", "--scripts-are-modules",
              f"--cache-dir={OUT}/mypy", *sources,
-             cwd=host.TOP, env={"MYPYPATH": "tools"})
+             cwd=host.TOP,
+             env={"MYPYPATH": "tools/testing:tools/testing/suites"})
 
 
 def test_every_file_names_its_licence():

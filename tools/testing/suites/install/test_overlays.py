@@ -4,6 +4,7 @@
 import json
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -66,7 +67,7 @@ def pi_with(staged, tmp_path_factory):
     bases = {
         pi: board_tree(tmp_path_factory.mktemp("pi"),
                        f"arm/boot/dts/broadcom/{dts}",
-                       host.TOP / "tools/install/tests/raspberry-pi-os.dtsi")
+                       Path(__file__).with_name("raspberry-pi-os.dtsi"))
         for pi, dts in PIS.items()}
 
     def apply(pi, board):

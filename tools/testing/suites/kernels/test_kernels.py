@@ -13,7 +13,7 @@ from harness import workloads
 from harness.client import SYSTEM_HEAP
 from harness.damage import Scribbler
 from kernels.trees import trees
-from tests.test_kunit import test_kunit  # noqa: F401
+from driver.test_kunit import test_kunit  # noqa: F401
 from vm import cache, host, kernel, modules
 from vm.machine import Machine
 

@@ -11,7 +11,7 @@ from .panel import Members, Panel, hardware
 from .rig import Rig
 from .screen import Screen
 
-POKE = host.TOP / "tools/tests/simulator/poke"
+POKE = host.TOP / "tools/testing/suites/simulator/poke"
 RUN_POKE = ("poke /dev/spidev* "
             "/dev/$(basename /sys/bus/platform/devices/board0/gpiochip*)")
 SPIDEV = "rohm,dh2228fv"  # a name that spidev binds to

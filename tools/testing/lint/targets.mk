@@ -3,4 +3,4 @@
 .PHONY: lint
 
 lint: ## Run checkpatch, W=1, sparse, the schema check and the rest [K=pattern]
-	@tools/run pytest -n 2 -k "$$K" tools/lint
+	@tools/run pytest -n 2 -k "$$K" tools/testing/lint

@@ -3,4 +3,4 @@
 .PHONY: test-kernels
 
 test-kernels: guest ## Build and test on each of Debian's kernels, and build for ARMv6 [TREES='dir...'] [QUICK=1]
-	tools/run pytest $(if $(QUICK),-m 'not long') -k "$$K" tools/kernels
+	tools/run pytest $(if $(QUICK),-m 'not long') -k "$$K" tools/testing/suites/kernels
