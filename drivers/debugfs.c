@@ -1,42 +1,39 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Statistics. There is no file for raw commands: one of them could program
- * the chip's NVM, or change its memory behind the mirror.
+ * the chip's NVM, or make its frame memory differ from the shadow.
  */
 
-#include <linux/cleanup.h>
 #include <linux/math64.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_debugfs.h>
 
-#include "drv.h"
+#include "debugfs.h"
+#include "kms/device.h"
 
 static int sdbi_stats_show(struct seq_file *file, void *unused)
 {
 	struct drm_debugfs_entry *entry = file->private;
 	struct sdbi_device *sdbi = to_sdbi(entry->dev);
-	struct sdbi_vblank vblank = sdbi_sync_read(&sdbi->sync);
-	const struct sdbi_lcd *lcd = &sdbi->panel.lcd;
-	const struct sdbi_wire *wire = &sdbi->flush.wire;
+	const struct sdbi_controller *ctrl = &sdbi->panel.ctrl;
+	struct sdbi_stats stats = sdbi_flush_stats(&sdbi->flush);
 
-	guard(mutex)(&sdbi->panel.lock);
-
-	seq_printf(file, "chip: %s\n", lcd->chip->name);
-	seq_printf(file, "bus: %s\n", lcd->bus->name);
-	seq_printf(file, "format: %s\n", sdbi_format_name(lcd->format));
-	seq_printf(file, "sync: %s\n", sdbi_sync_name(vblank.kind));
-	seq_printf(file, "readable: %d\n", sdbi->panel.readable);
-	seq_printf(file, "frames: %llu\n", wire->stats.frames);
-	seq_printf(file, "bytes: %llu\n", wire->stats.bytes);
-	seq_printf(file, "windows: %llu\n", wire->stats.windows);
-	seq_printf(file, "scrolls: %llu\n", wire->stats.scrolls);
-	seq_printf(file, "late_frames: %llu\n", wire->stats.late_frames);
-	seq_printf(file, "errors: %llu\n", wire->stats.errors);
-	seq_printf(file, "refresh_mhz: %llu\n", div_u64(PSEC_PER_SEC, vblank.period_ns));
+	seq_printf(file, "chip: %s\n", ctrl->chip->name);
+	seq_printf(file, "bus: %s\n", ctrl->bus->name);
+	seq_printf(file, "format: %s\n", sdbi_format_name(ctrl->format));
+	seq_printf(file, "sync: %s\n", sdbi_vblank_source_name(stats.vblank.source));
+	seq_printf(file, "readable: %d\n", stats.readable);
+	seq_printf(file, "frames: %llu\n", stats.frames);
+	seq_printf(file, "bytes: %llu\n", stats.bytes);
+	seq_printf(file, "windows: %llu\n", stats.windows);
+	seq_printf(file, "scrolls: %llu\n", stats.scrolls);
+	seq_printf(file, "late_frames: %llu\n", stats.late_frames);
+	seq_printf(file, "errors: %llu\n", stats.errors);
+	seq_printf(file, "refresh_mhz: %llu\n", div_u64(PSEC_PER_SEC, stats.vblank.period_ns));
 	seq_printf(file, "bus_bps: %llu\n",
-		   div_u64(BITS_PER_BYTE * PSEC_PER_SEC, wire->meter.speed.byte_ps));
-	seq_printf(file, "window_ns: %u\n", wire->meter.speed.window_ns);
+		   div_u64(BITS_PER_BYTE * PSEC_PER_SEC, stats.speed.byte_ps));
+	seq_printf(file, "window_ns: %u\n", stats.speed.window_ns);
 
 	return 0;
 }

@@ -13,78 +13,72 @@
 
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_client.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fbdev_dma.h>
-#include <drm/drm_fourcc.h>
 #include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "drv.h"
+#include "bus/create.h"
+#include "chips/table.h"
+#include "debugfs.h"
+#include "kms/connector.h"
+#include "kms/device.h"
+#include "kms/fbdev.h"
+#include "kms/gem.h"
+#include "kms/mode-config.h"
+#include "panel/probe.h"
+#include "sysfs.h"
 
 #define SDBI_NAME	"sitronix-dbi"
-#define SDBI_DESC	"Sitronix ST7789VW, ST7787, ST7713, ST7781R and ST7687S"
+#define SDBI_DESC	"Sitronix display controllers"
 
 DEFINE_DRM_GEM_DMA_FOPS(sdbi_fops);
-
-/* Dumb buffers are contiguous, because the GPU of a Raspberry Pi 0 to 3 renders into no other. */
-static int sdbi_dumb_create(struct drm_file *file, struct drm_device *drm,
-			    struct drm_mode_create_dumb *args)
-{
-	/* fbcon's drawing runs off a buffer whose rows are not whole words, as 135 pixels give. */
-	args->pitch = ALIGN(DIV_ROUND_UP(args->width * args->bpp, BITS_PER_BYTE), sizeof(u64));
-	args->size = mul_u32_u32(args->pitch, args->height);
-	if (args->size > INT_MAX)
-		return -EINVAL;
-
-	return drm_gem_dma_dumb_create_internal(file, drm, args);
-}
 
 static const struct drm_driver sdbi_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &sdbi_fops,
-	.dumb_create = sdbi_dumb_create,
-	.gem_prime_import_sg_table = sdbi_import,
+	.dumb_create = sdbi_gem_dumb_create,
+	.gem_prime_import_sg_table = sdbi_gem_import,
 	DRM_FBDEV_DMA_DRIVER_OPS,
 	.name = SDBI_NAME,
 	.desc = SDBI_DESC,
 	.major = 1,
 };
 
-static int sdbi_init_hardware(struct sdbi_device *sdbi, struct device *dev, struct spi_device *spi)
-{
-	const struct sdbi_config *config = &sdbi->config;
-	const struct sdbi_chip *chip = config->chip;
-	unsigned int pixels = drm_rect_width(&config->area) * drm_rect_height(&config->area);
-	u32 period_ns = sdbi_rate_period_ns(&chip->rates, chip->rates.usual);
-	struct sdbi_bus *bus;
+typedef struct sdbi_bus *(*sdbi_bus_create_fn)(struct device *dev,
+					       const struct sdbi_interface *interface,
+					       unsigned int glass_pixels);
 
-	bus = spi ? sdbi_spi_create(spi, &chip->port, pixels) :
-		    sdbi_parallel_create(dev, &chip->port, pixels);
+static int sdbi_init_hardware(struct sdbi_device *sdbi, sdbi_bus_create_fn create_bus)
+{
+	const struct sdbi_properties *props = &sdbi->props;
+	unsigned int pixels = drm_rect_width(&props->area) * drm_rect_height(&props->area);
+	unsigned int fitted_rate;
+	struct sdbi_rates rates;
+	struct sdbi_bus *bus;
+	int ret;
+
+	bus = create_bus(sdbi->drm.dev, &props->chip->interface, pixels);
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	return sdbi_panel_init(&sdbi->panel, config, bus) ?:
-	       sdbi_sync_init(&sdbi->sync, dev, period_ns, chip->rate_drifts, sdbi_kms_tick) ?:
-	       sdbi_flush_init(&sdbi->flush, &sdbi->crtc, &sdbi->panel, &sdbi->sync, &config->area);
+	ret = sdbi_panel_probe(&sdbi->panel, props, bus);
+	if (ret)
+		return ret;
+
+	ret = sdbi_flush_init(&sdbi->flush, &sdbi->crtc, &sdbi->panel, &props->area);
+	if (ret)
+		return ret;
+
+	fitted_rate = sdbi_flush_calibrate(&sdbi->flush, &rates);
+	sdbi_modes_init(sdbi, &rates, fitted_rate);
+
+	return 0;
 }
 
-static void sdbi_start_fbdev(struct sdbi_device *sdbi)
-{
-	struct drm_device *drm = &sdbi->drm;
-
-	/* Programs that write to a small panel's /dev/fb expect 16 bits. */
-	drm_client_setup_with_fourcc(drm, sdbi->config.format == SDBI_RGB666 ? DRM_FORMAT_XRGB8888 :
-									       DRM_FORMAT_RGB565);
-
-	/* Unless the console moves here, nothing else would set a mode for them. */
-	if (drm->fb_helper)
-		drm_client_modeset_commit(&drm->fb_helper->client);
-}
-
-static int sdbi_probe(struct device *dev, struct spi_device *spi, const struct sdbi_chip *chip)
+static int sdbi_probe(struct device *dev, const struct sdbi_chip *chip,
+		      sdbi_bus_create_fn create_bus)
 {
 	struct sdbi_device *sdbi;
 	int ret;
@@ -98,14 +92,23 @@ static int sdbi_probe(struct device *dev, struct spi_device *spi, const struct s
 
 	dev_set_drvdata(dev, sdbi);
 
-	/* Only the CPU reads the framebuffers, so no address is out of reach. */
-	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64)) ?:
-	      sdbi_config_read(&sdbi->config, dev, chip) ?: sdbi_kms_init(sdbi) ?:
-	      sdbi_init_hardware(sdbi, dev, spi);
+	/* Only the CPU reads the framebuffers, so they may lie at any address. */
+	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (ret)
 		return ret;
 
-	sdbi_modes_init(sdbi, sdbi_flush_calibrate(&sdbi->flush));
+	ret = sdbi_properties_read(&sdbi->props, dev, chip);
+	if (ret)
+		return ret;
+
+	ret = sdbi_mode_config_init(sdbi);
+	if (ret)
+		return ret;
+
+	ret = sdbi_init_hardware(sdbi, create_bus);
+	if (ret)
+		return ret;
+
 	sdbi_debugfs_init(sdbi);
 
 	ret = drm_dev_register(&sdbi->drm, 0);
@@ -113,11 +116,11 @@ static int sdbi_probe(struct device *dev, struct spi_device *spi, const struct s
 		return ret;
 
 	dev_info(dev, "%s on %s, %s at %d Hz, %s, sync: %s\n", chip->name,
-		 sdbi->panel.lcd.bus->name, sdbi->modes->name, drm_mode_vrefresh(sdbi->modes),
-		 sdbi_format_name(sdbi->config.format),
-		 sdbi_sync_name(sdbi_sync_read(&sdbi->sync).kind));
+		 sdbi->panel.ctrl.bus->name, sdbi->modes->name, drm_mode_vrefresh(sdbi->modes),
+		 sdbi_format_name(sdbi->props.format),
+		 sdbi_vblank_source_name(sdbi_vblank_read(&sdbi->flush.clock).source));
 
-	sdbi_start_fbdev(sdbi);
+	sdbi_fbdev_setup(sdbi);
 
 	return 0;
 }
@@ -126,15 +129,15 @@ static void sdbi_remove(struct device *dev)
 {
 	struct sdbi_device *sdbi = dev_get_drvdata(dev);
 
-	/* From here on the KMS callbacks leave the hardware alone, so it is turned off by hand. */
+	/* After the unplug the KMS callbacks do not touch the panel, so turn it off here. */
 	drm_dev_unplug(&sdbi->drm);
 	sdbi_flush_disable(&sdbi->flush);
 	drm_crtc_vblank_off(&sdbi->crtc);
 	drm_atomic_helper_shutdown(&sdbi->drm);
 }
 
-/* Probe starts the panel, so it may be on even though its CRTC never was. */
-static void sdbi_turn_off(struct sdbi_device *sdbi)
+/* Turns off a panel that probe has started, but whose CRTC was never enabled. */
+static void sdbi_disable_inactive(struct sdbi_device *sdbi)
 {
 	drm_modeset_lock(&sdbi->crtc.mutex, NULL);
 	if (!sdbi->crtc.state->active)
@@ -147,7 +150,7 @@ static void sdbi_shutdown(struct device *dev)
 	struct sdbi_device *sdbi = dev_get_drvdata(dev);
 
 	drm_atomic_helper_shutdown(&sdbi->drm);
-	sdbi_turn_off(sdbi);
+	sdbi_disable_inactive(sdbi);
 }
 
 static int sdbi_suspend(struct device *dev)
@@ -157,7 +160,7 @@ static int sdbi_suspend(struct device *dev)
 
 	ret = drm_mode_config_helper_suspend(&sdbi->drm);
 	if (!ret)
-		sdbi_turn_off(sdbi);
+		sdbi_disable_inactive(sdbi);
 
 	return ret;
 }
@@ -171,6 +174,22 @@ static int sdbi_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(sdbi_pm_ops, sdbi_suspend, sdbi_resume);
 
+#define SDBI_OF_ID(chip)	{ .compatible = "sitronix," #chip, .data = &sdbi_##chip },
+#define SDBI_SPI_ID(chip)	{ .name = #chip, .driver_data = (kernel_ulong_t)&sdbi_##chip },
+
+static const struct of_device_id sdbi_of_ids[] = {
+	SDBI_FOR_EACH_CHIP(SDBI_OF_ID)
+	{ }
+};
+MODULE_DEVICE_TABLE(of, sdbi_of_ids);
+
+/* The SPI core asks for a module by these names, and not by the compatibles. */
+static const struct spi_device_id sdbi_spi_ids[] = {
+	SDBI_FOR_EACH_CHIP(SDBI_SPI_ID)
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, sdbi_spi_ids);
+
 #define SDBI_DEVICE_DRIVER {			\
 	.name = SDBI_NAME,			\
 	.of_match_table = sdbi_of_ids,		\
@@ -180,7 +199,7 @@ static DEFINE_SIMPLE_DEV_PM_OPS(sdbi_pm_ops, sdbi_suspend, sdbi_resume);
 
 static int sdbi_spi_probe(struct spi_device *spi)
 {
-	return sdbi_probe(&spi->dev, spi, spi_get_device_match_data(spi));
+	return sdbi_probe(&spi->dev, spi_get_device_match_data(spi), sdbi_spi_create);
 }
 
 static void sdbi_spi_remove(struct spi_device *spi)
@@ -203,7 +222,7 @@ static struct spi_driver sdbi_spi_driver = {
 
 static int sdbi_platform_probe(struct platform_device *pdev)
 {
-	return sdbi_probe(&pdev->dev, NULL, device_get_match_data(&pdev->dev));
+	return sdbi_probe(&pdev->dev, device_get_match_data(&pdev->dev), sdbi_parallel_create);
 }
 
 static void sdbi_platform_remove(struct platform_device *pdev)

@@ -10,7 +10,9 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "drv.h"
+#include "kms/device.h"
+#include "panel/controls.h"
+#include "sysfs.h"
 
 /* Parses @text into @controls. */
 typedef int (*sdbi_parse_fn)(const struct sdbi_device *sdbi, const char *text,
@@ -22,7 +24,7 @@ static struct sdbi_controls sdbi_controls_get(struct device *dev)
 
 	guard(mutex)(&sdbi->panel.lock);
 
-	return sdbi->panel.lcd.controls;
+	return sdbi->panel.ctrl.controls;
 }
 
 static ssize_t sdbi_controls_store(struct device *dev, const char *text, size_t len,
@@ -33,9 +35,12 @@ static ssize_t sdbi_controls_store(struct device *dev, const char *text, size_t 
 	int ret;
 
 	scoped_guard(mutex, &sdbi->panel.lock) {
-		controls = sdbi->panel.lcd.controls;
-		ret = parse(sdbi, text, &controls) ?:
-		      sdbi_panel_set_controls(&sdbi->panel, &controls);
+		controls = sdbi->panel.ctrl.controls;
+		ret = parse(sdbi, text, &controls);
+		if (ret)
+			return ret;
+
+		ret = sdbi_panel_set_controls(&sdbi->panel, &controls);
 		if (ret)
 			return ret;
 	}
@@ -56,7 +61,13 @@ static DEVICE_ATTR_RW(name)
 static int sdbi_parse_number(const char *text, unsigned int min, unsigned int max,
 			     unsigned int *value)
 {
-	return kstrtouint(text, 10, value) ?: *value < min || *value > max ? -EINVAL : 0;
+	int ret;
+
+	ret = kstrtouint(text, 10, value);
+	if (ret)
+		return ret;
+
+	return *value < min || *value > max ? -EINVAL : 0;
 }
 
 static ssize_t idle_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -75,7 +86,7 @@ static ssize_t partial_area_show(struct device *dev, struct device_attribute *at
 {
 	const struct sdbi_device *sdbi = dev_get_drvdata(dev);
 	struct sdbi_controls controls = sdbi_controls_get(dev);
-	unsigned int top = sdbi->config.area.y1;
+	unsigned int top = sdbi->props.area.y1;
 
 	if (!controls.partial)
 		return sysfs_emit(buf, "off\n");
@@ -86,7 +97,7 @@ static ssize_t partial_area_show(struct device *dev, struct device_attribute *at
 static int partial_area_parse(const struct sdbi_device *sdbi, const char *text,
 			      struct sdbi_controls *controls)
 {
-	const struct drm_rect *area = &sdbi->config.area;
+	const struct drm_rect *area = &sdbi->props.area;
 	unsigned int first, last;
 	char more;
 
@@ -157,7 +168,7 @@ static struct attribute *sdbi_attrs[] = {
 static umode_t sdbi_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	const struct sdbi_device *sdbi = dev_get_drvdata(kobj_to_dev(kobj));
-	unsigned int features = sdbi->config.chip->features;
+	unsigned int features = sdbi->props.chip->features;
 
 	if (attr == &dev_attr_contrast.attr && !(features & SDBI_HAS_DRIVE))
 		return 0;

@@ -5,7 +5,7 @@
 
 #include <kunit/test.h>
 
-#include "beam.h"
+#include "timing/beam.h"
 
 #define SDBI_TEST_LINES		320
 #define SDBI_TEST_TOTAL_LINES	344

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * What all buses share: one buffer, through which everything goes.
+ * The part that all buses share. Commands, pixels and answers all pass through
+ * one buffer, which is allocated during probe.
  *
- * mipi_dbi_command() works on each of them, but allocates for every command.
+ * mipi_dbi_command() works on every bus, but allocates for each command.
  * The flush path uses the functions here, which do not.
  */
 
@@ -16,7 +17,7 @@
 
 #include <drm/drm_print.h>
 
-#include "bus.h"
+#include "bus/bus.h"
 
 static int sdbi_bus_dbi_command(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
 {
@@ -40,7 +41,7 @@ static int sdbi_bus_dbi_command(struct mipi_dbi *dbi, u8 *command, u8 *params, s
  */
 int sdbi_bus_init(struct sdbi_bus *bus, struct device *dev, unsigned int glass_pixels)
 {
-	/* At least the longest command in any encoding; at most 2.6 ms at 100 MHz. */
+	/* 1 KiB holds the longest command in any encoding; 32 KiB last 2.6 ms at 100 MHz. */
 	bus->max_burst = clamp_t(size_t, rounddown_pow_of_two(glass_pixels) / 2, SZ_1K, SZ_32K);
 	bus->buf = (u8 *)devm_get_free_pages(dev, GFP_KERNEL | __GFP_ZERO,
 					     get_order(bus->max_burst));

@@ -1,41 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-#ifndef SDBI_BUS_H
-#define SDBI_BUS_H
+#ifndef SDBI_BUS_BUS_H
+#define SDBI_BUS_BUS_H
 
-#include <linux/bits.h>
 #include <linux/types.h>
 
 #include <drm/drm_mipi_dbi.h>
 
+#include "bus/interface.h"
+
 struct device;
 struct sdbi_bus;
-struct spi_device;
-
-/* Beyond these, every chip has 8-bit 8080, and 3-line SPI unless it has start bytes. */
-#define SDBI_BUS_4LINE		BIT(0)
-#define SDBI_BUS_START_BYTE	BIT(1)
-#define SDBI_BUS_6800		BIT(2)
-#define SDBI_BUS_16_BITS	BIT(3)
 
 /* The longest answer to a read, dummy bytes included */
 #define SDBI_BUS_MAX_READ	8
-
-/**
- * struct sdbi_port - What a chip offers to a bus
- * @buses: SDBI_BUS_* flags
- * @word_commands: commands and parameters are 16 bits wide, and not 8
- * @spi_cycle_ns: the shortest serial clock period
- * @write_cycle_ns: the shortest parallel write cycle
- * @read_cycle_ns: the shortest parallel read cycle
- */
-struct sdbi_port {
-	unsigned int buses;
-	bool word_commands;
-	unsigned int spi_cycle_ns;
-	unsigned int write_cycle_ns;
-	unsigned int read_cycle_ns;
-};
 
 /**
  * struct sdbi_bus_ops - A wire protocol
@@ -53,17 +31,19 @@ struct sdbi_bus_ops {
 };
 
 /**
- * struct sdbi_bus - A connection to a chip
+ * struct sdbi_bus - A connection to a controller, and what it can do
  * @dbi: the kernel's command layer; its lock also guards @buf
  * @dev: the panel's device
  * @ops: the protocol
- * @name: the protocol's name, for people
- * @buf: DMA-safe room for one burst
+ * @name: the protocol's name, for logs and statistics
+ * @buf: DMA-safe buffer for one burst, which is one transfer of pixel data
  * @max_burst: the most pixel bytes that @buf takes
  * @granule: every burst of a window but the last is a multiple of this
- * @byte_ps: a pixel byte's nominal time
+ * @byte_ps: the nominal time to send one byte of pixel data
  * @wide: pixels go out in 16-bit words
- * @readable: the wiring may allow reads
+ * @readable: the chip and the described wiring allow reads
+ * @read_errors_harmless: a read that fails leaves the controller's state as it was
+ * @dummy: the dummy bytes that precede the answer to a read
  */
 struct sdbi_bus {
 	struct mipi_dbi dbi;
@@ -76,6 +56,8 @@ struct sdbi_bus {
 	u32 byte_ps;
 	bool wide;
 	bool readable;
+	bool read_errors_harmless;
+	struct sdbi_dummy_bytes dummy;
 };
 
 /**
@@ -89,11 +71,6 @@ struct sdbi_rows {
 	unsigned int len;
 	unsigned int pitch;
 };
-
-struct sdbi_bus *sdbi_spi_create(struct spi_device *spi, const struct sdbi_port *port,
-				 unsigned int glass_pixels);
-struct sdbi_bus *sdbi_parallel_create(struct device *dev, const struct sdbi_port *port,
-				      unsigned int glass_pixels);
 
 int sdbi_bus_init(struct sdbi_bus *bus, struct device *dev, unsigned int glass_pixels);
 int sdbi_bus_command(struct sdbi_bus *bus, u8 command, const u8 *params, size_t len);

@@ -2,8 +2,8 @@
 /*
  * The 8080 and 6800 buses, on GPIOs.
  *
- * With the polarities in the device tree, a write is the same on both: the
- * chip takes the data when the strobe, WR or E, goes inactive. To read, the
+ * Given the polarities in the device tree, a write is the same on both: the
+ * chip latches the data when the strobe, WR or E, goes inactive. To read, the
  * 8080 bus has a second strobe, and the 6800 bus a direction line.
  */
 
@@ -13,28 +13,31 @@
 #include <linux/property.h>
 #include <linux/unaligned.h>
 
-#include "bus.h"
+#include "bus/bus.h"
+#include "bus/create.h"
 
 /**
  * struct sdbi_parallel - A parallel bus
  * @bus: the common part
- * @port: the chip's timings
+ * @interface: the chip's timings
  * @data: the data lines
  * @cs: the chip select, or NULL
  * @write_strobe: WR or E
  * @read_strobe: RD or E, or NULL if the chip cannot be read
  * @direction: R/W, or NULL
  * @reading: the lines may still be set for a read; under the bus's lock
+ * @error: the first error of the current transfer; under the same lock
  */
 struct sdbi_parallel {
 	struct sdbi_bus bus;
-	const struct sdbi_port *port;
+	const struct sdbi_interface *interface;
 	struct gpio_descs *data;
 	struct gpio_desc *cs;
 	struct gpio_desc *write_strobe;
 	struct gpio_desc *read_strobe;
 	struct gpio_desc *direction;
 	bool reading;
+	int error;
 };
 
 static struct sdbi_parallel *to_sdbi_parallel(struct sdbi_bus *bus)
@@ -42,150 +45,160 @@ static struct sdbi_parallel *to_sdbi_parallel(struct sdbi_bus *bus)
 	return container_of(bus, struct sdbi_parallel, bus);
 }
 
-static int sdbi_parallel_strobe(struct gpio_desc *strobe, bool active, unsigned int hold_ns)
+/* Like the functions that follow, this does nothing once the transfer has failed. */
+static void sdbi_parallel_set(struct sdbi_parallel *par, struct gpio_desc *line, bool active)
 {
-	int ret = gpiod_set_value_cansleep(strobe, active);
+	if (!par->error)
+		par->error = gpiod_set_value_cansleep(line, active);
+}
 
+static void sdbi_parallel_strobe(struct sdbi_parallel *par, struct gpio_desc *strobe, bool active,
+				 unsigned int hold_ns)
+{
+	sdbi_parallel_set(par, strobe, active);
 	ndelay(hold_ns);
-
-	return ret;
 }
 
-static int sdbi_parallel_turn(struct sdbi_parallel *par, bool input)
+static void sdbi_parallel_set_direction(struct sdbi_parallel *par, bool input)
 {
-	int ret = 0;
-
-	for (unsigned int i = 0; i < par->data->ndescs && !ret; i++)
-		ret = input ? gpiod_direction_input(par->data->desc[i]) :
-			      gpiod_direction_output(par->data->desc[i], 0);
-
-	return ret;
+	for (unsigned int i = 0; i < par->data->ndescs && !par->error; i++) {
+		if (input)
+			par->error = gpiod_direction_input(par->data->desc[i]);
+		else
+			par->error = gpiod_direction_output(par->data->desc[i], 0);
+	}
 }
 
-/* Takes the data lines back, once the chip has let go of them. */
-static int sdbi_parallel_end_read(struct sdbi_parallel *par)
+/* Makes the data lines outputs again, after the controller has stopped driving them. */
+static void sdbi_parallel_end_read(struct sdbi_parallel *par)
 {
-	int ret;
-
 	if (!par->reading)
-		return 0;
+		return;
 
-	ret = gpiod_set_value_cansleep(par->read_strobe, 0) ?:
-	      gpiod_set_value_cansleep(par->direction, 0) ?: sdbi_parallel_turn(par, false);
-	if (!ret)
+	sdbi_parallel_set(par, par->read_strobe, false);
+	sdbi_parallel_set(par, par->direction, false);
+	sdbi_parallel_set_direction(par, false);
+	if (!par->error)
 		par->reading = false;
-
-	return ret;
 }
 
-/* A GPIO that failed may have left the last read unfinished. */
-static int sdbi_parallel_select(struct sdbi_parallel *par)
+static void sdbi_parallel_begin(struct sdbi_parallel *par)
 {
-	return sdbi_parallel_end_read(par) ?: gpiod_set_value_cansleep(par->cs, 1);
+	par->error = 0;
+
+	/* A GPIO that failed may have left the last read unfinished. */
+	sdbi_parallel_end_read(par);
+	sdbi_parallel_set(par, par->cs, true);
 }
 
-/* Ends a transfer, even if that has come to @error, and returns the first error. */
-static int sdbi_parallel_deselect(struct sdbi_parallel *par, int error)
+/* Ends a transfer, even one that has failed, and returns its first error. */
+static int sdbi_parallel_end(struct sdbi_parallel *par)
 {
-	int ret = gpiod_set_value_cansleep(par->cs, 0) ?: sdbi_parallel_end_read(par);
+	int ret = par->error;
 
-	return error ?: ret;
+	par->error = 0;
+	sdbi_parallel_set(par, par->cs, false);
+	sdbi_parallel_end_read(par);
+	if (ret)
+		return ret;
+
+	return par->error;
 }
 
-/* Sends @len bytes, @step to a cycle. */
-static int sdbi_parallel_write(struct sdbi_parallel *par, bool is_data, const u8 *buf, size_t len,
-			       unsigned int step)
+/* Sends @len bytes, @step bytes in each write cycle. */
+static void sdbi_parallel_write(struct sdbi_parallel *par, bool is_data, const u8 *buf, size_t len,
+				unsigned int step)
 {
-	unsigned int half_ns = DIV_ROUND_UP(par->port->write_cycle_ns, 2);
+	unsigned int half_ns = DIV_ROUND_UP(par->interface->write_cycle_ns, 2);
 	struct gpio_descs *data = par->data;
-	int ret;
 
-	ret = gpiod_set_value_cansleep(par->bus.dbi.dc, is_data);
+	sdbi_parallel_set(par, par->bus.dbi.dc, is_data);
 
-	for (const u8 *end = buf + len; buf < end && !ret; buf += step) {
+	for (const u8 *end = buf + len; buf < end && !par->error; buf += step) {
 		unsigned long bits = step == 2 ? get_unaligned_be16(buf) : *buf;
 
-		ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &bits) ?:
-		      sdbi_parallel_strobe(par->write_strobe, true, half_ns) ?:
-		      sdbi_parallel_strobe(par->write_strobe, false, half_ns);
+		par->error = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info,
+							    &bits);
+		sdbi_parallel_strobe(par, par->write_strobe, true, half_ns);
+		sdbi_parallel_strobe(par, par->write_strobe, false, half_ns);
 	}
-
-	return ret;
 }
 
-/* Byte-wide commands and parameters use the low half of a wide bus. */
+/* Returns the bytes in a cycle of a command. 8-bit commands use the low half of a wide bus. */
 static unsigned int sdbi_parallel_step(const struct sdbi_parallel *par)
 {
-	return par->bus.wide && par->port->word_commands ? 2 : 1;
+	return par->bus.wide && par->interface->word_commands ? 2 : 1;
 }
 
-static int sdbi_parallel_write_command(struct sdbi_parallel *par, u8 command)
+static void sdbi_parallel_write_command(struct sdbi_parallel *par, u8 command)
 {
-	size_t len = par->port->word_commands ? 2 : 1;
+	size_t len = par->interface->word_commands ? 2 : 1;
 	u8 word[2] = { 0, command };
 
-	return sdbi_parallel_write(par, false, word + 2 - len, len, sdbi_parallel_step(par));
+	sdbi_parallel_write(par, false, word + 2 - len, len, sdbi_parallel_step(par));
 }
 
 static int sdbi_parallel_command(struct sdbi_bus *bus, u8 command, size_t len)
 {
 	struct sdbi_parallel *par = to_sdbi_parallel(bus);
-	int ret;
 
-	ret = sdbi_parallel_select(par) ?: sdbi_parallel_write_command(par, command) ?:
-	      sdbi_parallel_write(par, true, bus->buf, len, sdbi_parallel_step(par));
+	sdbi_parallel_begin(par);
+	sdbi_parallel_write_command(par, command);
+	sdbi_parallel_write(par, true, bus->buf, len, sdbi_parallel_step(par));
 
-	return sdbi_parallel_deselect(par, ret);
+	return sdbi_parallel_end(par);
 }
 
 static int sdbi_parallel_pixels(struct sdbi_bus *bus, size_t len)
 {
 	struct sdbi_parallel *par = to_sdbi_parallel(bus);
-	int ret;
 
-	ret = sdbi_parallel_select(par) ?:
-	      sdbi_parallel_write(par, true, bus->buf, len, bus->wide ? 2 : 1);
+	sdbi_parallel_begin(par);
+	sdbi_parallel_write(par, true, bus->buf, len, bus->wide ? 2 : 1);
 
-	return sdbi_parallel_deselect(par, ret);
+	return sdbi_parallel_end(par);
 }
 
-static int sdbi_parallel_sample(struct sdbi_parallel *par, u8 *buf, size_t len)
+static void sdbi_parallel_sample(struct sdbi_parallel *par, u8 *buf, size_t len)
 {
-	/* A whole cycle for each half also covers the access time. */
-	unsigned int half_ns = par->port->read_cycle_ns;
+	/* Each half of the strobe lasts a whole read cycle, which also covers the access time. */
+	unsigned int half_ns = par->interface->read_cycle_ns;
 	unsigned int step = sdbi_parallel_step(par);
 	struct gpio_descs *data = par->data;
-	int ret;
+
+	if (par->error)
+		return;
 
 	par->reading = true;
-	ret = sdbi_parallel_turn(par, true) ?: gpiod_set_value_cansleep(par->bus.dbi.dc, 1) ?:
-	      gpiod_set_value_cansleep(par->direction, 1);
+	sdbi_parallel_set_direction(par, true);
+	sdbi_parallel_set(par, par->bus.dbi.dc, true);
+	sdbi_parallel_set(par, par->direction, true);
 
-	for (u8 *end = buf + len; buf < end && !ret; buf += step) {
+	for (u8 *end = buf + len; buf < end && !par->error; buf += step) {
 		unsigned long bits = 0;
 
-		ret = sdbi_parallel_strobe(par->read_strobe, true, half_ns) ?:
-		      gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &bits) ?:
-		      sdbi_parallel_strobe(par->read_strobe, false, half_ns);
+		sdbi_parallel_strobe(par, par->read_strobe, true, half_ns);
+		if (!par->error)
+			par->error = gpiod_get_array_value_cansleep(data->ndescs, data->desc,
+								    data->info, &bits);
+		sdbi_parallel_strobe(par, par->read_strobe, false, half_ns);
 
 		if (step == 2)
 			put_unaligned_be16(bits, buf);
 		else
 			*buf = bits;
 	}
-
-	return ret;
 }
 
 static int sdbi_parallel_read(struct sdbi_bus *bus, u8 command, size_t len)
 {
 	struct sdbi_parallel *par = to_sdbi_parallel(bus);
-	int ret;
 
-	ret = sdbi_parallel_select(par) ?: sdbi_parallel_write_command(par, command) ?:
-	      sdbi_parallel_sample(par, bus->buf, len);
+	sdbi_parallel_begin(par);
+	sdbi_parallel_write_command(par, command);
+	sdbi_parallel_sample(par, bus->buf, len);
 
-	return sdbi_parallel_deselect(par, ret);
+	return sdbi_parallel_end(par);
 }
 
 static const struct sdbi_bus_ops sdbi_parallel_ops = {
@@ -207,25 +220,30 @@ static int sdbi_parallel_get_strobes(struct sdbi_parallel *par, bool *is_6800)
 {
 	struct gpio_desc *wr, *rd, *enable;
 	struct device *dev = par->bus.dev;
-	int ret;
+	const struct {
+		const char *name;
+		struct gpio_desc **line;
+	} lines[] = {
+		{ "cs", &par->cs }, { "wr", &wr }, { "rd", &rd }, { "rw", &par->direction },
+		{ "enable", &enable },
+	};
 
-	ret = sdbi_parallel_get_line(dev, "cs", &par->cs) ?:
-	      sdbi_parallel_get_line(dev, "wr", &wr) ?:
-	      sdbi_parallel_get_line(dev, "rd", &rd) ?:
-	      sdbi_parallel_get_line(dev, "rw", &par->direction) ?:
-	      sdbi_parallel_get_line(dev, "enable", &enable);
-	if (ret)
-		return ret;
+	for (unsigned int i = 0; i < ARRAY_SIZE(lines); i++) {
+		int ret = sdbi_parallel_get_line(dev, lines[i].name, lines[i].line);
+
+		if (ret)
+			return ret;
+	}
 
 	if (wr ? enable || par->direction : !enable || rd)
 		return dev_err_probe(dev, -EINVAL,
 				     "need either wr-gpios and optional rd-gpios (8080), or enable-gpios and optional rw-gpios (6800)\n");
-	if (enable && !(par->port->buses & SDBI_BUS_6800))
+	if (enable && !(par->interface->buses & SDBI_BUS_6800))
 		return dev_err_probe(dev, -EINVAL,
 				     "enable-gpios: this chip has no 6800 bus, use wr-gpios\n");
 
 	*is_6800 = enable;
-	par->write_strobe = wr ?: enable;
+	par->write_strobe = wr ? wr : enable;
 	par->read_strobe = par->direction ? enable : rd;
 
 	return 0;
@@ -233,7 +251,7 @@ static int sdbi_parallel_get_strobes(struct sdbi_parallel *par, bool *is_6800)
 
 static int sdbi_parallel_get_data(struct sdbi_parallel *par)
 {
-	bool may_be_wide = par->port->buses & SDBI_BUS_16_BITS;
+	bool may_be_wide = par->interface->buses & SDBI_BUS_16_BITS;
 	struct device *dev = par->bus.dev;
 	int count = gpiod_count(dev, "data");
 
@@ -246,14 +264,14 @@ static int sdbi_parallel_get_data(struct sdbi_parallel *par)
 	if (IS_ERR(par->data))
 		return dev_err_probe(dev, PTR_ERR(par->data), "data-gpios: cannot get the GPIOs\n");
 
-	/* Not a shared pin: no lock would keep two parallel buses off it. */
+	/* D/C cannot be shared here: two parallel buses have no common lock to guard it. */
 	if (!device_property_present(dev, "dc-gpios"))
 		return dev_err_probe(dev, -EINVAL, "dc-gpios: required on a parallel bus\n");
 
 	return sdbi_parallel_get_line(dev, "dc", &par->bus.dbi.dc);
 }
 
-struct sdbi_bus *sdbi_parallel_create(struct device *dev, const struct sdbi_port *port,
+struct sdbi_bus *sdbi_parallel_create(struct device *dev, const struct sdbi_interface *interface,
 				      unsigned int glass_pixels)
 {
 	static const char * const names[][2] = { { "8080-8", "8080-16" }, { "6800-8", "6800-16" } };
@@ -266,18 +284,26 @@ struct sdbi_bus *sdbi_parallel_create(struct device *dev, const struct sdbi_port
 	if (!par)
 		return ERR_PTR(-ENOMEM);
 
-	par->port = port;
+	par->interface = interface;
 	bus = &par->bus;
 
-	/* The strobes come first, so that they are idle when the data lines move. */
-	ret = sdbi_bus_init(bus, dev, glass_pixels) ?: sdbi_parallel_get_strobes(par, &is_6800) ?:
-	      sdbi_parallel_get_data(par);
+	ret = sdbi_bus_init(bus, dev, glass_pixels);
+	if (ret)
+		return ERR_PTR(ret);
+
+	/* The strobes come first, so that they are idle when the data lines change. */
+	ret = sdbi_parallel_get_strobes(par, &is_6800);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = sdbi_parallel_get_data(par);
 	if (ret)
 		return ERR_PTR(ret);
 
 	bus->ops = &sdbi_parallel_ops;
 	bus->name = names[is_6800][bus->wide];
-	bus->byte_ps = port->write_cycle_ns * PSEC_PER_NSEC >> bus->wide;
+	bus->byte_ps = interface->write_cycle_ns * PSEC_PER_NSEC >> bus->wide;
+	bus->dummy = interface->parallel_dummy;
 	bus->readable = par->read_strobe && !device_property_read_bool(dev, "write-only");
 
 	return bus;

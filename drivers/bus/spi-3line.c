@@ -2,16 +2,18 @@
 /*
  * 3-line SPI: 9-bit words, whose first bit is 0 for a command.
  *
- * On a controller that has only 8-bit words, eight of them are packed into
- * nine bytes. NOPs fill the last group, so that no stray bits are left in a
- * chip that has no chip select. Any command ends a memory write (ST7787
- * 10.1.22), so they go ahead of a command, but behind the last pixel.
+ * If the SPI controller has only 8-bit words, each group of eight 9-bit words
+ * is packed into nine bytes. A short group is filled with NOPs, so that no stray
+ * bits are left in a module that has no chip select. Any command ends a memory
+ * write (ST7787 10.1.22), so the NOPs go before a command, and after the last
+ * pixel of a window.
  */
 
 #include <linux/align.h>
 #include <linux/unaligned.h>
 
-#include "spi.h"
+#include "bus/spi-protocols.h"
+#include "bus/spi.h"
 
 #define SDBI_DATA_BIT		BIT(8)
 #define SDBI_GROUP_WORDS	8
@@ -23,8 +25,9 @@ static bool sdbi_3line_packed(const struct sdbi_bus *bus)
 }
 
 /*
- * Turns @count bytes into words, of which those from @data to @end are data,
- * and returns their size. It works in place, and so from the back.
+ * Encodes @count bytes as 9-bit words, and returns the encoded size. The bytes
+ * from index @data up to @end are marked as data, the others as commands. The
+ * output is longer and overwrites the input, so it is written from the end.
  */
 static size_t sdbi_3line_encode(const struct sdbi_bus *bus, u8 *buf, size_t count, size_t data,
 				size_t end)
@@ -104,7 +107,7 @@ static int sdbi_3line_read(struct sdbi_bus *bus, u8 command, size_t len)
 
 	guard(sdbi_spi)(bus);
 
-	return sdbi_spi_ask(bus, sdbi_3line_packed(bus) ? 8 : 9, size, len);
+	return sdbi_spi_read(bus, sdbi_3line_packed(bus) ? 8 : 9, size, len);
 }
 
 static const struct sdbi_bus_ops sdbi_3line_ops = {

@@ -5,14 +5,21 @@
 
 #include <linux/gpio/consumer.h>
 
-#include "spi.h"
+#include "bus/spi-protocols.h"
+#include "bus/spi.h"
 
 static int sdbi_4line_data(struct sdbi_bus *bus, size_t len)
 {
-	return gpiod_set_value_cansleep(bus->dbi.dc, 1) ?: sdbi_spi_write(bus, 8, bus->buf, len);
+	int ret;
+
+	ret = gpiod_set_value_cansleep(bus->dbi.dc, 1);
+	if (ret)
+		return ret;
+
+	return sdbi_spi_write(bus, 8, bus->buf, len);
 }
 
-static int sdbi_4line_head(struct sdbi_bus *bus, u8 command)
+static int sdbi_4line_prepare_command(struct sdbi_bus *bus, u8 command)
 {
 	*to_sdbi_spi(bus)->head = command;
 
@@ -25,7 +32,11 @@ static int sdbi_4line_command(struct sdbi_bus *bus, u8 command, size_t len)
 
 	guard(sdbi_spi)(bus);
 
-	ret = sdbi_4line_head(bus, command) ?: sdbi_spi_write(bus, 8, to_sdbi_spi(bus)->head, 1);
+	ret = sdbi_4line_prepare_command(bus, command);
+	if (ret)
+		return ret;
+
+	ret = sdbi_spi_write(bus, 8, to_sdbi_spi(bus)->head, 1);
 	if (ret || !len)
 		return ret;
 
@@ -41,9 +52,15 @@ static int sdbi_4line_pixels(struct sdbi_bus *bus, size_t len)
 
 static int sdbi_4line_read(struct sdbi_bus *bus, u8 command, size_t len)
 {
+	int ret;
+
 	guard(sdbi_spi)(bus);
 
-	return sdbi_4line_head(bus, command) ?: sdbi_spi_ask(bus, 8, 1, len);
+	ret = sdbi_4line_prepare_command(bus, command);
+	if (ret)
+		return ret;
+
+	return sdbi_spi_read(bus, 8, 1, len);
 }
 
 static const struct sdbi_bus_ops sdbi_4line_ops = {

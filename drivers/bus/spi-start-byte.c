@@ -7,7 +7,8 @@
 #include <linux/bitfield.h>
 #include <linux/property.h>
 
-#include "spi.h"
+#include "bus/spi-protocols.h"
+#include "bus/spi.h"
 
 #define SDBI_START_CODE		0x70
 #define SDBI_START_ID		BIT(2)
@@ -66,7 +67,7 @@ static int sdbi_start_byte_read(struct sdbi_bus *bus, u8 index, size_t len)
 
 	serial->head[0] = serial->start_byte | SDBI_START_DATA | SDBI_START_READ;
 
-	return sdbi_spi_ask(bus, 8, 1, len);
+	return sdbi_spi_read(bus, 8, 1, len);
 }
 
 static const struct sdbi_bus_ops sdbi_start_byte_ops = {
@@ -87,7 +88,7 @@ int sdbi_spi_start_byte_init(struct sdbi_bus *bus)
 	bus->ops = &sdbi_start_byte_ops;
 	bus->name = "spi-start-byte";
 
-	/* A burst and its start byte must fit one transfer, whose limit the core keeps even. */
+	/* A burst and its start byte must fit one transfer, and the burst must stay even. */
 	bus->max_burst = min(bus->max_burst, spi_max_transfer_size(bus->dbi.spi)) - 2;
 
 	return 0;

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-#ifndef SDBI_SPI_H
-#define SDBI_SPI_H
+#ifndef SDBI_BUS_SPI_H
+#define SDBI_BUS_SPI_H
 
 #include <linux/cleanup.h>
 #include <linux/spi/spi.h>
 
-#include "bus.h"
+#include "bus/bus.h"
 
 /* Enough for a 9-bit command that is padded to whole bytes */
 #define SDBI_SPI_HEAD_SIZE	9
@@ -14,7 +14,7 @@
 /**
  * struct sdbi_spi - A serial bus
  * @bus: the common part
- * @head: DMA-safe room for what precedes a read or the parameters
+ * @head: DMA-safe buffer for the command that precedes a read or the parameters
  * @start_byte: the chip's address on the start-byte bus
  */
 struct sdbi_spi {
@@ -28,15 +28,11 @@ static inline struct sdbi_spi *to_sdbi_spi(struct sdbi_bus *bus)
 	return container_of(bus, struct sdbi_spi, bus);
 }
 
-/* While a panel has the controller, no other can move a D/C line that they share. */
+/* While one panel holds the SPI bus lock, no other can change a D/C line that they share. */
 DEFINE_GUARD(sdbi_spi, struct sdbi_bus *, spi_bus_lock(_T->dbi.spi->controller),
 	     spi_bus_unlock(_T->dbi.spi->controller))
 
 int sdbi_spi_write(struct sdbi_bus *bus, u8 bits_per_word, const void *buf, size_t len);
-int sdbi_spi_ask(struct sdbi_bus *bus, u8 bits_per_word, size_t head_len, size_t len);
-
-void sdbi_spi_4line_init(struct sdbi_bus *bus);
-void sdbi_spi_3line_init(struct sdbi_bus *bus);
-int sdbi_spi_start_byte_init(struct sdbi_bus *bus);
+int sdbi_spi_read(struct sdbi_bus *bus, u8 bits_per_word, size_t head_len, size_t len);
 
 #endif

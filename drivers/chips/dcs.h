@@ -1,23 +1,23 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 
-#ifndef SDBI_DCS_H
-#define SDBI_DCS_H
+#ifndef SDBI_CHIPS_DCS_H
+#define SDBI_CHIPS_DCS_H
 
 #include <video/mipi_display.h>
 
-#include "chip.h"
+#include "chips/controller.h"
 
-/* From here on, an opcode means something else on each chip. */
+/* Opcodes from this one up are vendor commands, whose meaning differs from chip to chip. */
 #define SDBI_DCS_FIRST_VENDOR	0xb0
 
 /**
  * struct sdbi_dcs - How one DCS chip differs from another
  * @address_bytes: size of a row or column number in a command
  * @sleep_ms: time from entering or leaving sleep until any command is allowed
- * @display_off_ms: the same after the display is turned off
+ * @display_off_ms: time from turning the display off until any command is allowed
  * @id_bytes: length of the ID
  * @id: the bits of the ID that are known
- * @id_mask: which those are
+ * @id_mask: a mask of those bits
  */
 struct sdbi_dcs {
 	unsigned int address_bytes;
@@ -28,29 +28,32 @@ struct sdbi_dcs {
 	u32 id_mask;
 };
 
-enum sdbi_verdict sdbi_dcs_vet(const struct sdbi_record *record, struct sdbi_glass *glass,
-			       struct sdbi_controls *controls);
-enum sdbi_verdict sdbi_dcs_vet_voltages(const struct sdbi_record *record, u8 mask, u8 max);
-void sdbi_dcs_soft_reset(struct sdbi_lcd *lcd);
-void sdbi_dcs_wake(struct sdbi_lcd *lcd);
-void sdbi_dcs_setup(struct sdbi_lcd *lcd);
-void sdbi_dcs_set_modes(struct sdbi_lcd *lcd);
-void sdbi_dcs_set_gamma(struct sdbi_lcd *lcd);
-void sdbi_dcs_display_on(struct sdbi_lcd *lcd);
-void sdbi_dcs_sleep(struct sdbi_lcd *lcd);
-bool sdbi_dcs_identify(struct sdbi_lcd *lcd, bool log);
-bool sdbi_dcs_is_running(struct sdbi_lcd *lcd);
-bool sdbi_dcs_has_reset(struct sdbi_lcd *lcd);
-void sdbi_dcs_window(struct sdbi_lcd *lcd, const struct drm_rect *area);
-void sdbi_dcs_scroll(struct sdbi_lcd *lcd, unsigned int line);
-u32 sdbi_dcs_read_scanline(struct sdbi_lcd *lcd);
+enum sdbi_init_action sdbi_dcs_filter_init(const struct sdbi_init_command *cmd,
+					   struct sdbi_glass *glass,
+					   struct sdbi_controls *controls);
+enum sdbi_init_action sdbi_dcs_check_voltages(const struct sdbi_init_command *cmd, u8 mask,
+					      u8 max);
+void sdbi_dcs_soft_reset(struct sdbi_controller *ctrl);
+void sdbi_dcs_wake(struct sdbi_controller *ctrl);
+void sdbi_dcs_setup(struct sdbi_controller *ctrl);
+void sdbi_dcs_set_modes(struct sdbi_controller *ctrl);
+void sdbi_dcs_set_gamma(struct sdbi_controller *ctrl);
+void sdbi_dcs_display_on(struct sdbi_controller *ctrl);
+void sdbi_dcs_sleep(struct sdbi_controller *ctrl);
+bool sdbi_dcs_identify(struct sdbi_controller *ctrl, bool log);
+bool sdbi_dcs_is_running(struct sdbi_controller *ctrl);
+bool sdbi_dcs_has_reset(struct sdbi_controller *ctrl);
+void sdbi_dcs_window(struct sdbi_controller *ctrl, const struct drm_rect *area);
+void sdbi_dcs_scroll(struct sdbi_controller *ctrl, unsigned int line);
+u32 sdbi_dcs_read_scanline(struct sdbi_controller *ctrl);
 
-/* The functions that no DCS chip needs its own version of */
+/* The functions that are the same for all DCS chips */
 #define SDBI_DCS_OPS				\
 	.soft_reset = sdbi_dcs_soft_reset,	\
 	.set_modes = sdbi_dcs_set_modes,	\
 	.display_on = sdbi_dcs_display_on,	\
 	.sleep = sdbi_dcs_sleep,		\
+	.identify = sdbi_dcs_identify,		\
 	.is_running = sdbi_dcs_is_running,	\
 	.has_reset = sdbi_dcs_has_reset,	\
 	.window = sdbi_dcs_window,		\

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sitronix ST7687S: 128x128 passive matrix. Sections are those of datasheet 0.4.
+ * Sitronix ST7687S: 128x128 passive matrix. Section numbers refer to datasheet 0.4.
  */
 
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/unaligned.h>
 
-#include "dcs.h"
+#include "chips/dcs.h"
+#include "chips/table.h"
 
 #define ST7687S_WRCNTR		0x25
 #define ST7687S_DUTYSET		0xb0
@@ -71,12 +72,13 @@ static u32 st7687s_cold_uv(const u8 *slopes)
 	return sum * ST7687S_SLOPE_UV;
 }
 
-static enum sdbi_verdict st7687s_vet(const struct sdbi_record *record, struct sdbi_glass *glass,
-				     struct sdbi_controls *controls)
+static enum sdbi_init_action st7687s_filter_init(const struct sdbi_init_command *cmd,
+						 struct sdbi_glass *glass,
+						 struct sdbi_controls *controls)
 {
-	u8 value = record->count ? record->params[0] : 0;
+	u8 value = cmd->count ? cmd->params[0] : 0;
 
-	switch (record->command) {
+	switch (cmd->opcode) {
 	case ST7687S_IDSET:
 	case ST7687S_EEPWR:
 	case ST7687S_ROMSET:
@@ -87,26 +89,26 @@ static enum sdbi_verdict st7687s_vet(const struct sdbi_record *record, struct sd
 	case ST7687S_EEPANFSEL:
 		return value & ST7687S_EEPANF_ARMED ? SDBI_REFUSE_NVM : SDBI_SKIP;
 	case ST7687S_VOPSET:
-		if (record->count != 2)
+		if (cmd->count != 2)
 			return SDBI_REFUSE_VALUE;
 		glass->vop_uv = SDBI_MIN_VOP_UV + ST7687S_V0_STEP_UV *
-				(get_unaligned_le16(record->params) & ST7687S_VOP_MASK);
+				(get_unaligned_le16(cmd->params) & ST7687S_VOP_MASK);
 		return SDBI_SKIP;
 	case ST7687S_BIASSEL:
 		value &= ST7687S_BIASSEL_MASK;
-		if (record->count != 1 || value > SDBI_MAX_BIAS - SDBI_MIN_BIAS)
+		if (cmd->count != 1 || value > SDBI_MAX_BIAS - SDBI_MIN_BIAS)
 			return SDBI_REFUSE_VALUE;
 		glass->bias = SDBI_MAX_BIAS - value;
 		return SDBI_SKIP;
 	case ST7687S_WRCNTR:
-		if (record->count != 1)
+		if (cmd->count != 1)
 			return SDBI_REFUSE_VALUE;
 		controls->contrast = value & SDBI_MAX_CONTRAST;
 		return SDBI_SKIP;
 	case ST7687S_TEMPSEL:
-		if (record->count != ST7687S_TEMPSEL_BYTES)
+		if (cmd->count != ST7687S_TEMPSEL_BYTES)
 			return SDBI_REFUSE_VALUE;
-		glass->cold_uv = st7687s_cold_uv(record->params);
+		glass->cold_uv = st7687s_cold_uv(cmd->params);
 		return SDBI_SEND;
 	case ST7687S_COMSCANDIR:
 		glass->reverse_bgr = value & ST7687S_COMSCANDIR_SBGR;
@@ -120,14 +122,17 @@ static enum sdbi_verdict st7687s_vet(const struct sdbi_record *record, struct sd
 	case ST7687S_FRMSEL ... ST7687S_FRM8SEL:
 		return SDBI_SKIP;
 	default:
-		return sdbi_dcs_vet(record, glass, controls);
+		return sdbi_dcs_filter_init(cmd, glass, controls);
 	}
 }
 
-/* The step that the chip will take, which is what must be within its limits */
+/* Returns Vop rounded down to the chip's step. The limits apply to this value. */
 static u32 st7687s_vop_uv(const struct sdbi_glass *glass)
 {
-	return rounddown(glass->vop_uv ?: ST7687S_RESET_VOP_UV, ST7687S_V0_STEP_UV);
+	if (!glass->vop_uv)
+		return ST7687S_RESET_VOP_UV;
+
+	return rounddown(glass->vop_uv, ST7687S_V0_STEP_UV);
 }
 
 static u32 st7687s_bias(const struct sdbi_glass *glass)
@@ -135,9 +140,9 @@ static u32 st7687s_bias(const struct sdbi_glass *glass)
 	return glass->bias ?: ST7687S_RESET_BIAS;
 }
 
-static int st7687s_check_drive(struct sdbi_lcd *lcd, unsigned int contrast)
+static int st7687s_check_drive(struct sdbi_controller *ctrl, unsigned int contrast)
 {
-	const struct sdbi_glass *glass = &lcd->glass;
+	const struct sdbi_glass *glass = &ctrl->glass;
 	int offset_uv = ((int)contrast - SDBI_MID_CONTRAST) * ST7687S_V0_STEP_UV;
 	int v0_uv = st7687s_vop_uv(glass) + offset_uv;
 	u32 cold_uv = max(glass->cold_uv, st7687s_cold_uv(st7687s_reset_slopes));
@@ -148,58 +153,52 @@ static int st7687s_check_drive(struct sdbi_lcd *lcd, unsigned int contrast)
 	if (v0_uv >= min_uv && v0_uv <= max_uv)
 		return 0;
 
-	dev_err_ratelimited(lcd->bus->dev,
+	dev_err_ratelimited(ctrl->bus->dev,
 			    "sitronix,vop-microvolt: %u with contrast %u gives %d, which at bias 1/%u must be %d to %d\n",
 			    st7687s_vop_uv(glass), contrast, v0_uv, bias, min_uv, max_uv);
 
 	return -ERANGE;
 }
 
-static void st7687s_wake(struct sdbi_lcd *lcd)
+static void st7687s_wake(struct sdbi_controller *ctrl)
 {
 	/* 8.1.56: read the module's trim of V0. No delays are stated for this. */
-	sdbi_lcd_command(lcd, ST7687S_AUTOLOADSET, ST7687S_AUTOLOAD_OFF);
-	sdbi_lcd_command(lcd, ST7687S_EEPCIN, ST7687S_EEPCIN_READ);
+	sdbi_ctrl_command(ctrl, ST7687S_AUTOLOADSET, ST7687S_AUTOLOAD_OFF);
+	sdbi_ctrl_command(ctrl, ST7687S_EEPCIN, ST7687S_EEPCIN_READ);
 	msleep(20);
-	sdbi_lcd_command(lcd, ST7687S_EEPANFSEL, ST7687S_EEPANF_READ);
+	sdbi_ctrl_command(ctrl, ST7687S_EEPANFSEL, ST7687S_EEPANF_READ);
 	msleep(20);
-	sdbi_lcd_command(lcd, ST7687S_EEPRD);
+	sdbi_ctrl_command(ctrl, ST7687S_EEPRD);
 	msleep(20);
-	sdbi_lcd_command(lcd, ST7687S_EEPCOUT);
+	sdbi_ctrl_command(ctrl, ST7687S_EEPCOUT);
 
-	sdbi_dcs_wake(lcd);
-	sdbi_lcd_command(lcd, ST7687S_NASET, ST7687S_NASET_VALUE);
+	sdbi_dcs_wake(ctrl);
+	sdbi_ctrl_command(ctrl, ST7687S_NASET, ST7687S_NASET_VALUE);
 }
 
-static void st7687s_set_contrast(struct sdbi_lcd *lcd)
+static void st7687s_set_contrast(struct sdbi_controller *ctrl)
 {
-	sdbi_lcd_command(lcd, ST7687S_WRCNTR, lcd->controls.contrast);
+	sdbi_ctrl_command(ctrl, ST7687S_WRCNTR, ctrl->controls.contrast);
 }
 
-static void st7687s_setup(struct sdbi_lcd *lcd)
+static void st7687s_setup(struct sdbi_controller *ctrl)
 {
-	u16 vop = (st7687s_vop_uv(&lcd->glass) - SDBI_MIN_VOP_UV) / ST7687S_V0_STEP_UV;
-	bool lower = lcd->controls.contrast < SDBI_MID_CONTRAST;
+	u16 vop = (st7687s_vop_uv(&ctrl->glass) - SDBI_MIN_VOP_UV) / ST7687S_V0_STEP_UV;
+	bool lower = ctrl->controls.contrast < SDBI_MID_CONTRAST;
 
-	/* Whichever lowers V0 goes first, so that it is never too high in between. */
+	/* Send first whichever setting lowers V0, so that V0 is never too high in between. */
 	if (lower)
-		st7687s_set_contrast(lcd);
-	sdbi_lcd_command(lcd, ST7687S_VOPSET, vop & 0xff, vop >> 8);
+		st7687s_set_contrast(ctrl);
+	sdbi_ctrl_command(ctrl, ST7687S_VOPSET, vop & 0xff, vop >> 8);
 	if (!lower)
-		st7687s_set_contrast(lcd);
-	sdbi_lcd_command(lcd, ST7687S_BIASSEL, SDBI_MAX_BIAS - st7687s_bias(&lcd->glass));
+		st7687s_set_contrast(ctrl);
+	sdbi_ctrl_command(ctrl, ST7687S_BIASSEL, SDBI_MAX_BIAS - st7687s_bias(&ctrl->glass));
 
-	sdbi_lcd_command(lcd, ST7687S_DUTYSET, ST7687S_SIDE - 1);
-	sdbi_lcd_command(lcd, ST7687S_FIRSTCOM, 0);
-	/* 8.1.38: a reset leaves the columns mirrored. */
-	sdbi_lcd_command(lcd, ST7687S_COMSCANDIR, 0);
-	sdbi_dcs_setup(lcd);
-}
-
-/* 7.2.2 rules out serial reads, though other sections describe them. */
-static bool st7687s_identify(struct sdbi_lcd *lcd, bool log)
-{
-	return !lcd->bus->dbi.spi && sdbi_dcs_identify(lcd, log);
+	sdbi_ctrl_command(ctrl, ST7687S_DUTYSET, ST7687S_SIDE - 1);
+	sdbi_ctrl_command(ctrl, ST7687S_FIRSTCOM, 0);
+	/* 8.1.38: a reset leaves the columns reversed. */
+	sdbi_ctrl_command(ctrl, ST7687S_COMSCANDIR, 0);
+	sdbi_dcs_setup(ctrl);
 }
 
 static const struct sdbi_dcs st7687s_dcs = {
@@ -213,13 +212,16 @@ static const struct sdbi_dcs st7687s_dcs = {
 const struct sdbi_chip sdbi_st7687s = {
 	.name = "ST7687S",
 	.columns = ST7687S_SIDE,
-	/* 7.4.8: TE is high for the last rows. Its times leave room for 0 to 4 blank lines. */
+	/* 7.4.8: TE is high for the last rows. Its timings leave room for 0 to 4 blank lines. */
 	.raster = { .lines = ST7687S_SIDE, .total_lines = ST7687S_SIDE, .latest_line = 4 },
 	/* 7.10: 77.6 Hz, and slower in the cold, as the liquid crystal needs it. */
 	.rates = { .base_ns = 12887000 },
 	.rate_drifts = true,
-	.port = {
+	.interface = {
 		.buses = SDBI_BUS_4LINE | SDBI_BUS_6800,
+		/* 7.2.2 rules out serial reads, though other sections describe them. */
+		.spi_write_only = true,
+		.parallel_dummy = { 1, 1 },
 		.spi_cycle_ns = 70,
 		.write_cycle_ns = 200,
 		.read_cycle_ns = 200,
@@ -231,11 +233,10 @@ const struct sdbi_chip sdbi_st7687s = {
 	.dcs = &st7687s_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
-		.vet = st7687s_vet,
+		.filter_init = st7687s_filter_init,
 		.check_drive = st7687s_check_drive,
 		.wake = st7687s_wake,
 		.setup = st7687s_setup,
-		.set_tone = st7687s_set_contrast,
-		.identify = st7687s_identify,
+		.set_levels = st7687s_set_contrast,
 	},
 };

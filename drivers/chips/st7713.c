@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sitronix ST7713: 132x132 TFT. Sections are those of datasheet v1.6.
+ * Sitronix ST7713: 132x132 TFT. Section numbers refer to datasheet v1.6.
  *
- * A strap may lock the vendor commands, and no key opens them (6.3). So the
- * driver needs none, and leaves the refresh rate as a reset sets it.
+ * A strap pin may lock the vendor commands, and no command unlocks them (6.3).
+ * So the driver uses none of them, and leaves the refresh rate at its reset value.
  */
 
-#include "dcs.h"
+#include "chips/dcs.h"
+#include "chips/table.h"
 
 #define ST7713_RGBCTR		0xb0
 #define ST7713_FRMCTR3		0xb3
@@ -23,22 +24,23 @@
 #define ST7713_SIDE		132
 #define ST7713_PORCH_LINES	5
 
-static enum sdbi_verdict st7713_vet(const struct sdbi_record *record, struct sdbi_glass *glass,
-				    struct sdbi_controls *controls)
+static enum sdbi_init_action st7713_filter_init(const struct sdbi_init_command *cmd,
+						struct sdbi_glass *glass,
+						struct sdbi_controls *controls)
 {
-	switch (record->command) {
+	switch (cmd->opcode) {
 	case ST7713_OTP_FIRST_ID ... ST7713_OTP_LAST_ID:
 	case ST7713_OTP_CONTROL:
 	case ST7713_OTP_READ:
 	case ST7713_OTP_PROGRAM:
 		return SDBI_REFUSE_NVM;
 	case ST7713_VMCTR1:
-		return sdbi_dcs_vet_voltages(record, GENMASK(6, 0), ST7713_MAX_VCOM);
+		return sdbi_dcs_check_voltages(cmd, GENMASK(6, 0), ST7713_MAX_VCOM);
 	case ST7713_RGBCTR ... ST7713_FRMCTR3:
 	case ST7713_RDID4:
 		return SDBI_SKIP;
 	default:
-		return sdbi_dcs_vet(record, glass, controls);
+		return sdbi_dcs_filter_init(cmd, glass, controls);
 	}
 }
 
@@ -63,8 +65,9 @@ const struct sdbi_chip sdbi_st7713 = {
 	},
 	/* Not stated. 9.13.2 gives its TE times at 58.9 Hz. */
 	.rates = { .base_ns = 16978000 },
-	.port = {
+	.interface = {
 		.buses = SDBI_BUS_4LINE | SDBI_BUS_6800 | SDBI_BUS_16_BITS,
+		.parallel_dummy = { 1, 1 },
 		.spi_cycle_ns = 66,
 		.write_cycle_ns = 66,
 		.read_cycle_ns = 160,
@@ -77,10 +80,9 @@ const struct sdbi_chip sdbi_st7713 = {
 	.dcs = &st7713_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
-		.vet = st7713_vet,
+		.filter_init = st7713_filter_init,
 		.wake = sdbi_dcs_wake,
 		.setup = sdbi_dcs_setup,
-		.set_tone = sdbi_dcs_set_gamma,
-		.identify = sdbi_dcs_identify,
+		.set_levels = sdbi_dcs_set_gamma,
 	},
 };

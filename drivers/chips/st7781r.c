@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Sitronix ST7781R: 240x320 TFT with 16-bit registers in place of DCS.
- * Sections are those of datasheet v1.0.
+ * Section numbers refer to datasheet v1.0.
  *
- * It does not scroll here: the datasheet says neither in which direction that
- * moves the picture, nor when.
+ * Its hardware scroll is not used: the datasheet says neither in which direction
+ * it moves the picture, nor when.
  */
 
 #include <linux/bitfield.h>
 #include <linux/delay.h>
 #include <linux/unaligned.h>
 
-#include "chip.h"
+#include "chips/controller.h"
+#include "chips/table.h"
 
 #define ST7781R_ID		0x00
 #define ST7781R_OUTPUT		0x01
@@ -88,9 +89,9 @@
 #define ST7781R_SUPPLY_MS	100
 #define ST7781R_DISPLAY_MS	50
 
-static void st7781r_write(struct sdbi_lcd *lcd, u8 index, u16 value)
+static void st7781r_write(struct sdbi_controller *ctrl, u8 index, u16 value)
 {
-	sdbi_lcd_command(lcd, index, value >> 8, value & 0xff);
+	sdbi_ctrl_command(ctrl, index, value >> 8, value & 0xff);
 }
 
 static bool st7781r_is_forbidden(u8 index, u16 value)
@@ -110,13 +111,14 @@ static bool st7781r_is_forbidden(u8 index, u16 value)
 	}
 }
 
-static enum sdbi_verdict st7781r_vet(const struct sdbi_record *record, struct sdbi_glass *glass,
-				     struct sdbi_controls *controls)
+static enum sdbi_init_action st7781r_filter_init(const struct sdbi_init_command *cmd,
+						 struct sdbi_glass *glass,
+						 struct sdbi_controls *controls)
 {
-	bool is_word = record->count == sizeof(u16);
-	u16 value = is_word ? get_unaligned_be16(record->params) : 0;
+	bool is_word = cmd->count == sizeof(u16);
+	u16 value = is_word ? get_unaligned_be16(cmd->params) : 0;
 
-	switch (record->command) {
+	switch (cmd->opcode) {
 	case ST7781R_NVM_ID:
 	case ST7781R_NVM_CONTROL:
 	case ST7781R_NVM_COMMAND:
@@ -142,55 +144,56 @@ static enum sdbi_verdict st7781r_vet(const struct sdbi_record *record, struct sd
 	case ST7781R_TIMING ... ST7781R_RGB_TIMING:
 		break;
 	default:
-		return is_word && !st7781r_is_forbidden(record->command, value) ? SDBI_SEND :
-										  SDBI_REFUSE_VALUE;
+		if (!is_word || st7781r_is_forbidden(cmd->opcode, value))
+			return SDBI_REFUSE_VALUE;
+		return SDBI_SEND;
 	}
 
 	return is_word ? SDBI_SKIP : SDBI_REFUSE_VALUE;
 }
 
 /* There is no soft reset, so without a reset line the chip may be in any state. */
-static void st7781r_wake(struct sdbi_lcd *lcd)
+static void st7781r_wake(struct sdbi_controller *ctrl)
 {
-	/* 10.3 wants the two bytes of an 8-bit bus brought in step. Related chips take zeros. */
-	sdbi_lcd_command(lcd, ST7781R_ID);
-	sdbi_lcd_command(lcd, ST7781R_ID);
+	/* 10.3: realign the two bytes of a word on an 8-bit bus. Related chips use zeros. */
+	sdbi_ctrl_command(ctrl, ST7781R_ID);
+	sdbi_ctrl_command(ctrl, ST7781R_ID);
 
 	/* 9.2.13: in standby it takes no other register, and its oscillator is off. */
-	st7781r_write(lcd, ST7781R_POWER, 0);
-	fsleep(lcd->chip->reset_ms * USEC_PER_MSEC);
-	st7781r_write(lcd, ST7781R_DISPLAY, ST7781R_DISPLAY_GON);
+	st7781r_write(ctrl, ST7781R_POWER, 0);
+	fsleep(ctrl->chip->reset_ms * USEC_PER_MSEC);
+	st7781r_write(ctrl, ST7781R_DISPLAY, ST7781R_DISPLAY_GON);
 }
 
-static void st7781r_setup(struct sdbi_lcd *lcd)
+static void st7781r_setup(struct sdbi_controller *ctrl)
 {
 	u16 power = ST7781R_POWER_APE | FIELD_PREP(ST7781R_POWER_AP, ST7781R_AP_NOMINAL);
 	u16 entry = ST7781R_ENTRY_ASCEND;
 
-	if (lcd->glass.bgr)
+	if (ctrl->glass.bgr)
 		entry |= ST7781R_ENTRY_BGR;
-	if (lcd->format == SDBI_RGB666)
+	if (ctrl->format == SDBI_RGB666)
 		entry |= ST7781R_ENTRY_TRI | ST7781R_ENTRY_DFM;
 
-	/* An init file may have opened this for its voltages, and it guards the NVM too. */
-	st7781r_write(lcd, ST7781R_UNLOCK, 0);
+	/* An init file may have unlocked the voltage registers, which also unlocks the NVM. */
+	st7781r_write(ctrl, ST7781R_UNLOCK, 0);
 
-	st7781r_write(lcd, ST7781R_OUTPUT, 0);
-	st7781r_write(lcd, ST7781R_ENTRY, entry);
-	st7781r_write(lcd, ST7781R_RESIZE, 0);
-	st7781r_write(lcd, ST7781R_RGB_INPUT, 0);
-	st7781r_write(lcd, ST7781R_TIMING, ST7781R_TIMING_RESET);
-	st7781r_write(lcd, ST7781R_PORCHES, ST7781R_PORCH << 8 | ST7781R_PORCH);
+	st7781r_write(ctrl, ST7781R_OUTPUT, 0);
+	st7781r_write(ctrl, ST7781R_ENTRY, entry);
+	st7781r_write(ctrl, ST7781R_RESIZE, 0);
+	st7781r_write(ctrl, ST7781R_RGB_INPUT, 0);
+	st7781r_write(ctrl, ST7781R_TIMING, ST7781R_TIMING_RESET);
+	st7781r_write(ctrl, ST7781R_PORCHES, ST7781R_PORCH << 8 | ST7781R_PORCH);
 	/* 9.2.19 forbids the line count that a reset leaves. */
-	st7781r_write(lcd, ST7781R_GATES, FIELD_PREP(ST7781R_GATES_NL, ST7781R_LINES / 8 - 1));
-	st7781r_write(lcd, ST7781R_IMAGE, lcd->glass.inverted ? ST7781R_IMAGE_REV : 0);
-	st7781r_write(lcd, ST7781R_FMARK_LINE, 0);
-	st7781r_write(lcd, ST7781R_FMARK, lcd->glass.te ? ST7781R_FMARK_OE : 0);
+	st7781r_write(ctrl, ST7781R_GATES, FIELD_PREP(ST7781R_GATES_NL, ST7781R_LINES / 8 - 1));
+	st7781r_write(ctrl, ST7781R_IMAGE, ctrl->glass.inverted ? ST7781R_IMAGE_REV : 0);
+	st7781r_write(ctrl, ST7781R_FMARK_LINE, 0);
+	st7781r_write(ctrl, ST7781R_FMARK, ctrl->glass.te ? ST7781R_FMARK_OE : 0);
 
 	/* 9.2.13: the source amplifiers start after the supplies. */
-	st7781r_write(lcd, ST7781R_POWER, power);
+	st7781r_write(ctrl, ST7781R_POWER, power);
 	msleep(ST7781R_SUPPLY_MS);
-	st7781r_write(lcd, ST7781R_POWER, power | ST7781R_POWER_SAP);
+	st7781r_write(ctrl, ST7781R_POWER, power | ST7781R_POWER_SAP);
 }
 
 static u16 st7781r_display_value(const struct sdbi_controls *controls)
@@ -200,95 +203,94 @@ static u16 st7781r_display_value(const struct sdbi_controls *controls)
 	       (controls->idle ? ST7781R_DISPLAY_CL : 0);
 }
 
-static void st7781r_display_on(struct sdbi_lcd *lcd)
+static void st7781r_display_on(struct sdbi_controller *ctrl)
 {
-	st7781r_write(lcd, ST7781R_DISPLAY, st7781r_display_value(&lcd->controls));
+	st7781r_write(ctrl, ST7781R_DISPLAY, st7781r_display_value(&ctrl->controls));
 	msleep(ST7781R_DISPLAY_MS);
 }
 
-static void st7781r_set_modes(struct sdbi_lcd *lcd)
+static void st7781r_set_modes(struct sdbi_controller *ctrl)
 {
-	const struct sdbi_controls *controls = &lcd->controls;
+	const struct sdbi_controls *controls = &ctrl->controls;
 
 	if (controls->partial) {
-		/* The start is never beyond the end, not even between two writes. */
-		st7781r_write(lcd, ST7781R_PART_FIRST, 0);
-		st7781r_write(lcd, ST7781R_PART_LAST, controls->last_line);
-		st7781r_write(lcd, ST7781R_PART_FIRST, controls->first_line);
-		st7781r_write(lcd, ST7781R_PART_POSITION, controls->first_line);
+		/* Keep the first row at or before the last one, even between two writes. */
+		st7781r_write(ctrl, ST7781R_PART_FIRST, 0);
+		st7781r_write(ctrl, ST7781R_PART_LAST, controls->last_line);
+		st7781r_write(ctrl, ST7781R_PART_FIRST, controls->first_line);
+		st7781r_write(ctrl, ST7781R_PART_POSITION, controls->first_line);
 	}
 
-	if (lcd->state.on)
-		st7781r_display_on(lcd);
+	if (ctrl->state.on)
+		st7781r_display_on(ctrl);
 }
 
-static void st7781r_sleep(struct sdbi_lcd *lcd)
+static void st7781r_sleep(struct sdbi_controller *ctrl)
 {
 	/* 9.2.6: without GON, every gate would be driven high. */
-	st7781r_write(lcd, ST7781R_DISPLAY, ST7781R_DISPLAY_GON);
+	st7781r_write(ctrl, ST7781R_DISPLAY, ST7781R_DISPLAY_GON);
 	msleep(ST7781R_DISPLAY_MS);
-	st7781r_write(lcd, ST7781R_POWER, ST7781R_POWER_STB);
+	st7781r_write(ctrl, ST7781R_POWER, ST7781R_POWER_STB);
 }
 
-static u16 st7781r_read(struct sdbi_lcd *lcd, u8 index)
+static u16 st7781r_read(struct sdbi_controller *ctrl, u8 index)
 {
 	u8 answer[SDBI_BUS_MAX_READ];
 
-	sdbi_lcd_read(lcd, index, answer, lcd->state.dummy_bytes + sizeof(u16));
+	sdbi_ctrl_read(ctrl, index, answer, ctrl->state.dummy_bytes + sizeof(u16));
 
-	return get_unaligned_be16(answer + lcd->state.dummy_bytes);
+	return get_unaligned_be16(answer + ctrl->state.dummy_bytes);
 }
 
-static bool st7781r_is_running(struct sdbi_lcd *lcd)
+static bool st7781r_is_running(struct sdbi_controller *ctrl)
 {
-	return st7781r_read(lcd, ST7781R_DISPLAY) == st7781r_display_value(&lcd->controls);
+	return st7781r_read(ctrl, ST7781R_DISPLAY) == st7781r_display_value(&ctrl->controls);
 }
 
-/* Looks for a register's value after either number of dummy bytes, and keeps that number. */
-static bool st7781r_find(struct sdbi_lcd *lcd, u8 index, u16 value)
+/* Returns whether a register reads as @value with either count of dummy bytes, and keeps it. */
+static bool st7781r_find(struct sdbi_controller *ctrl, u8 index, u16 value)
 {
-	/* 8.4 gives five dummy bytes on SPI, but may mean memory reads alone. */
-	lcd->state.dummy_bytes = lcd->bus->dbi.spi ? 1 : 0;
-	if (st7781r_read(lcd, index) == value)
+	ctrl->state.dummy_bytes = ctrl->bus->dummy.least;
+	if (st7781r_read(ctrl, index) == value)
 		return true;
 
-	lcd->state.dummy_bytes = lcd->bus->dbi.spi ? 5 : 2;
+	ctrl->state.dummy_bytes = ctrl->bus->dummy.most;
 
-	return st7781r_read(lcd, index) == value;
+	return st7781r_read(ctrl, index) == value;
 }
 
-static bool st7781r_has_reset(struct sdbi_lcd *lcd)
+static bool st7781r_has_reset(struct sdbi_controller *ctrl)
 {
-	return st7781r_find(lcd, ST7781R_ID, ST7781R_CHIP_ID) && !st7781r_is_running(lcd);
+	return st7781r_find(ctrl, ST7781R_ID, ST7781R_CHIP_ID) && !st7781r_is_running(ctrl);
 }
 
-static bool st7781r_identify(struct sdbi_lcd *lcd, bool log)
+static bool st7781r_identify(struct sdbi_controller *ctrl, bool log)
 {
-	if (!st7781r_find(lcd, ST7781R_DISPLAY, st7781r_display_value(&lcd->controls)))
+	if (!st7781r_find(ctrl, ST7781R_DISPLAY, st7781r_display_value(&ctrl->controls)))
 		return false;
 
 	if (log)
-		sdbi_lcd_log_id(lcd, st7781r_read(lcd, ST7781R_ID),
-				st7781r_display_value(&lcd->controls), ST7781R_CHIP_ID, U16_MAX);
+		sdbi_ctrl_log_id(ctrl, st7781r_read(ctrl, ST7781R_ID),
+				 st7781r_display_value(&ctrl->controls), ST7781R_CHIP_ID, U16_MAX);
 
 	return true;
 }
 
-/* Nothing says that a write may go on under a new chip select, so each burst seeks. */
-static void st7781r_seek(struct sdbi_lcd *lcd, unsigned int x, unsigned int y)
+/* The datasheet does not say that a write outlasts its chip select, so each burst seeks. */
+static void st7781r_seek(struct sdbi_controller *ctrl, unsigned int x, unsigned int y)
 {
-	st7781r_write(lcd, ST7781R_X, x);
-	st7781r_write(lcd, ST7781R_Y, y);
-	sdbi_lcd_command(lcd, ST7781R_MEMORY);
+	st7781r_write(ctrl, ST7781R_X, x);
+	st7781r_write(ctrl, ST7781R_Y, y);
+	sdbi_ctrl_command(ctrl, ST7781R_MEMORY);
 }
 
-static void st7781r_window(struct sdbi_lcd *lcd, const struct drm_rect *area)
+static void st7781r_window(struct sdbi_controller *ctrl, const struct drm_rect *area)
 {
-	st7781r_write(lcd, ST7781R_FIRST_X, area->x1);
-	st7781r_write(lcd, ST7781R_LAST_X, area->x2 - 1);
-	st7781r_write(lcd, ST7781R_FIRST_Y, area->y1);
-	st7781r_write(lcd, ST7781R_LAST_Y, area->y2 - 1);
-	st7781r_seek(lcd, area->x1, area->y1);
+	st7781r_write(ctrl, ST7781R_FIRST_X, area->x1);
+	st7781r_write(ctrl, ST7781R_LAST_X, area->x2 - 1);
+	st7781r_write(ctrl, ST7781R_FIRST_Y, area->y1);
+	st7781r_write(ctrl, ST7781R_LAST_Y, area->y2 - 1);
+	st7781r_seek(ctrl, area->x1, area->y1);
 }
 
 const struct sdbi_chip sdbi_st7781r = {
@@ -303,9 +305,12 @@ const struct sdbi_chip sdbi_st7781r = {
 	},
 	/* 60 Hz (7.3). No range is given for other rates. */
 	.rates = { .base_ns = 16667000 },
-	.port = {
+	.interface = {
 		.buses = SDBI_BUS_START_BYTE | SDBI_BUS_16_BITS,
 		.word_commands = true,
+		/* 8.4 gives five dummy bytes on SPI, but may mean memory reads alone. */
+		.spi_dummy = { 1, 5 },
+		.parallel_dummy = { 0, 2 },
 		.spi_cycle_ns = 100,
 		.write_cycle_ns = 100,
 		.read_cycle_ns = 300,
@@ -318,7 +323,7 @@ const struct sdbi_chip sdbi_st7781r = {
 	.reset_us = 1000,
 	.reset_ms = 2,
 	.ops = {
-		.vet = st7781r_vet,
+		.filter_init = st7781r_filter_init,
 		.wake = st7781r_wake,
 		.setup = st7781r_setup,
 		.set_modes = st7781r_set_modes,

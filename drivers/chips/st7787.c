@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sitronix ST7787: 240x320 TFT. Sections are those of datasheet v1.6.
+ * Sitronix ST7787: 240x320 TFT. Section numbers refer to datasheet v1.6.
  */
 
-#include "dcs.h"
+#include "chips/dcs.h"
+#include "chips/table.h"
 
 #define ST7787_OTP_UNLOCK	0x3f
 #define ST7787_RGBCTR		0xb0
@@ -35,26 +36,27 @@
 #define ST7787_LUT_BLUE		96
 #define ST7787_LUT_SIZE		128
 
-static enum sdbi_verdict st7787_vet(const struct sdbi_record *record, struct sdbi_glass *glass,
-				    struct sdbi_controls *controls)
+static enum sdbi_init_action st7787_filter_init(const struct sdbi_init_command *cmd,
+						struct sdbi_glass *glass,
+						struct sdbi_controls *controls)
 {
-	switch (record->command) {
+	switch (cmd->opcode) {
 	case ST7787_OTP_UNLOCK:
 	case ST7787_OTP_FIRST_ID ... ST7787_OTP_LAST_ID:
 	case ST7787_OTP_PROGRAM:
 	case ST7787_OTP_UNLOCK_ALT:
 		return SDBI_REFUSE_NVM;
 	case ST7787_VMCTR1:
-		return sdbi_dcs_vet_voltages(record, GENMASK(6, 0), ST7787_MAX_VCOMH);
+		return sdbi_dcs_check_voltages(cmd, GENMASK(6, 0), ST7787_MAX_VCOMH);
 	case ST7787_VMCTR2:
-		return sdbi_dcs_vet_voltages(record, GENMASK(5, 0), ST7787_MAX_VCOM_SWING);
+		return sdbi_dcs_check_voltages(cmd, GENMASK(5, 0), ST7787_MAX_VCOM_SWING);
 	case ST7787_RGBCTR ... ST7787_FRMCTR3:
 	case ST7787_VSYNCOUT:
 	case ST7787_VSYNCIN:
 	case ST7787_OTP_LOAD:
 		return SDBI_SKIP;
 	default:
-		return sdbi_dcs_vet(record, glass, controls);
+		return sdbi_dcs_filter_init(cmd, glass, controls);
 	}
 }
 
@@ -65,38 +67,38 @@ static void st7787_fill_ramp(u8 *ramp, unsigned int bits)
 }
 
 /*
- * 9.18: 12-bit and 16-bit pixels widen through a table. That of a reset suits
- * 16 bits, but a soft reset keeps whatever was loaded before (9.17.1).
+ * 9.18: 12-bit and 16-bit pixels are widened through a look-up table. A hardware
+ * reset loads one for 16 bits, but a soft reset keeps the old one (9.17.1).
  */
-static void st7787_load_lut(struct sdbi_lcd *lcd)
+static void st7787_load_lut(struct sdbi_controller *ctrl)
 {
-	bool is_565 = lcd->format == SDBI_RGB565;
+	bool is_565 = ctrl->format == SDBI_RGB565;
 	u8 lut[ST7787_LUT_SIZE] = { };
 
 	st7787_fill_ramp(lut, is_565 ? 5 : 4);
 	st7787_fill_ramp(lut + ST7787_LUT_GREEN, is_565 ? 6 : 4);
 	st7787_fill_ramp(lut + ST7787_LUT_BLUE, is_565 ? 5 : 4);
-	sdbi_lcd_write(lcd, MIPI_DCS_WRITE_LUT, lut, sizeof(lut));
+	sdbi_ctrl_write(ctrl, MIPI_DCS_WRITE_LUT, lut, sizeof(lut));
 }
 
-static void st7787_setup(struct sdbi_lcd *lcd)
+static void st7787_setup(struct sdbi_controller *ctrl)
 {
 	/* 9.17.1 has external sync on after a reset, which would stall the scan. */
-	sdbi_lcd_command(lcd, ST7787_VSYNCOUT);
+	sdbi_ctrl_command(ctrl, ST7787_VSYNCOUT);
 
 	/* 10.2.4: partial mode wants 70 Hz with line inversion and 65 Hz with frame inversion. */
-	sdbi_lcd_command(lcd, ST7787_FRMCTR3, 0x33, ST7787_PORCH, ST7787_PORCH, 0x37, ST7787_PORCH,
-			 ST7787_PORCH);
+	sdbi_ctrl_command(ctrl, ST7787_FRMCTR3, 0x33, ST7787_PORCH, ST7787_PORCH, 0x37,
+			  ST7787_PORCH, ST7787_PORCH);
 
-	sdbi_dcs_setup(lcd);
-	if (lcd->format != SDBI_RGB666)
-		st7787_load_lut(lcd);
+	sdbi_dcs_setup(ctrl);
+	if (ctrl->format != SDBI_RGB666)
+		st7787_load_lut(ctrl);
 }
 
-static void st7787_set_rate(struct sdbi_lcd *lcd, unsigned int code)
+static void st7787_set_rate(struct sdbi_controller *ctrl, unsigned int code)
 {
-	sdbi_lcd_command(lcd, ST7787_FRMCTR1, code, ST7787_PORCH, ST7787_PORCH);
-	sdbi_lcd_command(lcd, ST7787_FRMCTR2, code, ST7787_PORCH, ST7787_PORCH);
+	sdbi_ctrl_command(ctrl, ST7787_FRMCTR1, code, ST7787_PORCH, ST7787_PORCH);
+	sdbi_ctrl_command(ctrl, ST7787_FRMCTR2, code, ST7787_PORCH, ST7787_PORCH);
 }
 
 static const struct sdbi_dcs st7787_dcs = {
@@ -117,7 +119,7 @@ const struct sdbi_chip sdbi_st7787 = {
 		.total_lines = ST7787_TOTAL_LINES,
 		.latest_line = 2 * ST7787_PORCH,
 	},
-	/* 10.2.2 allows 60 Hz +/- 5 %, which the value of a reset is not within. */
+	/* 10.2.2 allows 60 Hz +/- 5 %, and the reset value is outside that range. */
 	.rates = {
 		.base_ns = 2 * ST7787_STEP_NS,
 		.step_ns = ST7787_STEP_NS,
@@ -127,8 +129,9 @@ const struct sdbi_chip sdbi_st7787 = {
 		.min_hz = 57,
 		.max_hz = 63,
 	},
-	.port = {
+	.interface = {
 		.buses = SDBI_BUS_6800 | SDBI_BUS_16_BITS,
+		.parallel_dummy = { 1, 1 },
 		.spi_cycle_ns = 66,
 		.write_cycle_ns = 66,
 		.read_cycle_ns = 160,
@@ -141,11 +144,10 @@ const struct sdbi_chip sdbi_st7787 = {
 	.dcs = &st7787_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
-		.vet = st7787_vet,
+		.filter_init = st7787_filter_init,
 		.wake = sdbi_dcs_wake,
 		.setup = st7787_setup,
 		.set_rate = st7787_set_rate,
-		.set_tone = sdbi_dcs_set_gamma,
-		.identify = sdbi_dcs_identify,
+		.set_levels = sdbi_dcs_set_gamma,
 	},
 };

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sitronix ST7789VW: 240x320 TFT. Sections are those of datasheet V1.0.
+ * Sitronix ST7789VW: 240x320 TFT. Section numbers refer to datasheet V1.0.
  */
 
-#include "dcs.h"
+#include "chips/dcs.h"
+#include "chips/table.h"
 
 #define ST7789VW_RAMCTRL	0xb0
 #define ST7789VW_PORCTRL	0xb2
@@ -32,21 +33,22 @@
 #define ST7789VW_PORCH		12
 #define ST7789VW_TOTAL_LINES	(ST7789VW_LINES + 2 * ST7789VW_PORCH)
 
-static enum sdbi_verdict st7789vw_vet(const struct sdbi_record *record, struct sdbi_glass *glass,
-				      struct sdbi_controls *controls)
+static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command *cmd,
+						  struct sdbi_glass *glass,
+						  struct sdbi_controls *controls)
 {
-	switch (record->command) {
+	switch (cmd->opcode) {
 	case ST7789VW_PROMCTRL:
 	case ST7789VW_PROMEN:
 	case ST7789VW_NVMSET:
 	case ST7789VW_PROMACT:
 		return SDBI_REFUSE_NVM;
 	case ST7789VW_VRHS:
-		return sdbi_dcs_vet_voltages(record, GENMASK(5, 0), ST7789VW_MAX_VRH);
+		return sdbi_dcs_check_voltages(cmd, GENMASK(5, 0), ST7789VW_MAX_VRH);
 	case ST7789VW_LCMCTRL:
-		/* 9.2.12: this reverses other settings, and the orientation among them. */
-		if (record->count) {
-			u8 changed = record->params[0] ^ ST7789VW_LCMCTRL_RESET;
+		/* 9.2.12: its bits reverse other settings, the orientation among them. */
+		if (cmd->count) {
+			u8 changed = cmd->params[0] ^ ST7789VW_LCMCTRL_RESET;
 
 			glass->reverse_bgr = changed & ST7789VW_LCMCTRL_XBGR;
 			glass->reverse_inverted = changed & ST7789VW_LCMCTRL_XINV;
@@ -64,44 +66,44 @@ static enum sdbi_verdict st7789vw_vet(const struct sdbi_record *record, struct s
 	case MIPI_DCS_SET_CABC_MIN_BRIGHTNESS:
 		return SDBI_SEND;
 	default:
-		return sdbi_dcs_vet(record, glass, controls);
+		return sdbi_dcs_filter_init(cmd, glass, controls);
 	}
 }
 
-static void st7789vw_wake(struct sdbi_lcd *lcd)
+static void st7789vw_wake(struct sdbi_controller *ctrl)
 {
-	sdbi_dcs_wake(lcd);
+	sdbi_dcs_wake(ctrl);
 
 	/* 9.2.25: with the EXTC pin low, the vendor commands need this key. */
-	sdbi_lcd_command(lcd, ST7789VW_CMD2EN, 0x5a, 0x69, 0x02, 0x01);
+	sdbi_ctrl_command(ctrl, ST7789VW_CMD2EN, 0x5a, 0x69, 0x02, 0x01);
 }
 
-static void st7789vw_setup(struct sdbi_lcd *lcd)
+static void st7789vw_setup(struct sdbi_controller *ctrl)
 {
 	/*
-	 * 7.4.5: a module's NVM may hold other values than these of a reset. With
+	 * 7.4.5: these are the reset values, which a module's NVM may override. With
 	 * them, idle and partial mode keep the porches and the rate of normal mode.
 	 */
-	sdbi_lcd_command(lcd, ST7789VW_PORCTRL, ST7789VW_PORCH, ST7789VW_PORCH, 0x00, 0x33, 0x33);
-	sdbi_lcd_command(lcd, ST7789VW_FRCTRL1, 0x00, 0x0f, 0x0f);
-	sdbi_dcs_setup(lcd);
+	sdbi_ctrl_command(ctrl, ST7789VW_PORCTRL, ST7789VW_PORCH, ST7789VW_PORCH, 0x00, 0x33, 0x33);
+	sdbi_ctrl_command(ctrl, ST7789VW_FRCTRL1, 0x00, 0x0f, 0x0f);
+	sdbi_dcs_setup(ctrl);
 }
 
-static void st7789vw_set_rate(struct sdbi_lcd *lcd, unsigned int code)
+static void st7789vw_set_rate(struct sdbi_controller *ctrl, unsigned int code)
 {
-	sdbi_lcd_command(lcd, ST7789VW_FRCTRL2, code);
+	sdbi_ctrl_command(ctrl, ST7789VW_FRCTRL2, code);
 }
 
-static void st7789vw_set_tone(struct sdbi_lcd *lcd)
+static void st7789vw_set_levels(struct sdbi_controller *ctrl)
 {
-	u8 brightness = lcd->controls.brightness;
+	u8 brightness = ctrl->controls.brightness;
 
-	sdbi_dcs_set_gamma(lcd);
+	sdbi_dcs_set_gamma(ctrl);
 
-	if (lcd->glass.on_chip_backlight) {
-		sdbi_lcd_command(lcd, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
-		sdbi_lcd_command(lcd, MIPI_DCS_WRITE_CONTROL_DISPLAY,
-				 brightness ? ST7789VW_CTRLD_BCTRL | ST7789VW_CTRLD_BL : 0);
+	if (ctrl->glass.on_chip_backlight) {
+		sdbi_ctrl_command(ctrl, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
+		sdbi_ctrl_command(ctrl, MIPI_DCS_WRITE_CONTROL_DISPLAY,
+				  brightness ? ST7789VW_CTRLD_BCTRL | ST7789VW_CTRLD_BL : 0);
 	}
 }
 
@@ -131,8 +133,9 @@ const struct sdbi_chip sdbi_st7789vw = {
 		.min_hz = 39,
 		.max_hz = 119,
 	},
-	.port = {
+	.interface = {
 		.buses = SDBI_BUS_4LINE | SDBI_BUS_16_BITS,
+		.parallel_dummy = { 1, 1 },
 		.spi_cycle_ns = 16,
 		.write_cycle_ns = 66,
 		.read_cycle_ns = 160,
@@ -145,12 +148,11 @@ const struct sdbi_chip sdbi_st7789vw = {
 	.dcs = &st7789vw_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
-		.vet = st7789vw_vet,
+		.filter_init = st7789vw_filter_init,
 		.wake = st7789vw_wake,
 		.setup = st7789vw_setup,
 		.set_rate = st7789vw_set_rate,
-		.set_tone = st7789vw_set_tone,
-		.identify = sdbi_dcs_identify,
+		.set_levels = st7789vw_set_levels,
 		.read_scanline = sdbi_dcs_read_scanline,
 	},
 };

@@ -16,7 +16,7 @@ def test_kunit(rig):
 
     assert not re.search(r"^ *not ok", results, re.M), "\n".join(
         line for line in results.splitlines() if not re.match(" *ok ", line))
-    sources = "".join(f.read_text() for f in host.TOP.glob("kunit/*.c"))
+    sources = "".join(f.read_text() for f in host.TOP.glob("kunit/*/*.c"))
     cases = re.findall(r"KUNIT_CASE\w*\((\w+)", sources)
     passed = re.findall(r"^ *ok \d+ (\w+)$", results, re.M)
     assert cases and set(cases) <= set(passed)

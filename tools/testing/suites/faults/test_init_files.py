@@ -32,7 +32,7 @@ def test_fuzz_both_parsers(tmp_path, runs):
              "-DEXPORT_SYMBOL_IF_KUNIT(name)=",
              "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-I{tmp_path}", "-Idrivers",
-             "-Itools/panelctl", f"-I{FUZZ}", "drivers/initfile.c",
+             "-Itools/panelctl", f"-I{FUZZ}", "drivers/panel/init-parse.c",
              "tools/panelctl/inittext.c", FUZZ / "initfile.c",
              "-o", tmp_path / "fuzzer", cwd=host.TOP)
 

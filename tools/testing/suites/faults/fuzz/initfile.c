@@ -7,18 +7,18 @@
 #include <assert.h>
 #include <string.h>
 
-#include "initfile.h"
+#include "panel/init-parse.h"
 #include "inittext.h"
 
 static bool driver_accepts(const u8 *data, size_t size)
 {
-	struct sdbi_initfile file = { .data = data, .size = size };
-	struct sdbi_record record;
+	struct sdbi_init_file file = { .data = data, .size = size };
+	struct sdbi_init_command cmd;
 	unsigned int delay_ms = 0;
 
-	while (sdbi_initfile_next(&file, &record)) {
-		assert(record.params > data && record.params + record.count <= data + size);
-		delay_ms += record.is_delay ? *record.params : 0;
+	while (sdbi_init_file_next(&file, &cmd)) {
+		assert(cmd.params > data && cmd.params + cmd.count <= data + size);
+		delay_ms += cmd.is_delay ? *cmd.params : 0;
 		assert(size <= INIT_MAX_SIZE && delay_ms <= INIT_MAX_DELAY_MS);
 	}
 	assert(file.offset <= size);

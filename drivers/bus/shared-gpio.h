@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_BUS_SHARED_GPIO_H
+#define SDBI_BUS_SHARED_GPIO_H
+
+#include <linux/list.h>
+#include <linux/types.h>
+
+struct device;
+
+/**
+ * struct sdbi_shared_gpio - An output line that several panels may share
+ * @gpio: the line
+ * @name: its function, "dc" or "reset", which is the same for all those panels
+ * @node: in the list of all such lines
+ * @users: the number of panels that are wired to it
+ * @holders: the number of running panels, which a reset pulse would disturb
+ *
+ * All members but @gpio are guarded by the lock of that list.
+ */
+struct sdbi_shared_gpio {
+	struct gpio_desc *gpio;
+	const char *name;
+	struct list_head node;
+	unsigned int users;
+	unsigned int holders;
+};
+
+struct sdbi_shared_gpio *sdbi_shared_gpio_get(struct device *dev, const char *name);
+int sdbi_shared_gpio_hold(struct sdbi_shared_gpio *line, unsigned int pulse_us);
+void sdbi_shared_gpio_release(struct sdbi_shared_gpio *line);
+
+#endif

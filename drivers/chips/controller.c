@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Commands to a controller, with a sticky error.
+ */
+
+#include <linux/device.h>
+#include <linux/string.h>
+
+#include "chips/controller.h"
+
+void sdbi_ctrl_write(struct sdbi_controller *ctrl, u8 command, const u8 *params, size_t len)
+{
+	if (!ctrl->error)
+		ctrl->error = sdbi_bus_command(ctrl->bus, command, params, len);
+}
+
+/* After an error, the answer is all zeros. */
+void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t len)
+{
+	memset(answer, 0, len);
+	if (!ctrl->error)
+		ctrl->error = sdbi_bus_read(ctrl->bus, command, answer, len);
+}
+
+/* Module makers may program their own ID, so a mismatch proves nothing. */
+void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, u32 expected_id,
+		      u32 mask)
+{
+	struct device *dev = ctrl->bus->dev;
+
+	if (ctrl->error)
+		return;
+
+	dev_info(dev, "ID %x, status %x\n", id, status);
+	if ((id & mask) != expected_id)
+		dev_warn(dev, "ID mismatch: %x is not that of an %s; check the compatible\n", id,
+			 ctrl->chip->name);
+}

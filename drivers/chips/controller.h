@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_CHIPS_CONTROLLER_H
+#define SDBI_CHIPS_CONTROLLER_H
+
+#include <linux/ktime.h>
+#include <linux/types.h>
+
+#include <drm/drm_rect.h>
+
+#include "bus/bus.h"
+#include "chips/chip.h"
+
+/**
+ * struct sdbi_controller - The controller of one panel
+ * @chip: its type
+ * @bus: its bus
+ * @format: the pixel format on the wire
+ * @glass: its fixed settings
+ * @controls: the settings that users can change
+ * @error: the first bus error. Nothing more is sent until it is cleared, so a
+ *	run of commands needs only one check, at its end.
+ * @state: the state that a reset clears
+ * @state.on: the display is on
+ * @state.partial: the controller is in partial mode
+ * @state.scroll: the memory row that is shown first
+ * @state.woke: when it left sleep mode
+ * @state.dummy_bytes: the dummy bytes in a read, where they must be found by trial
+ */
+struct sdbi_controller {
+	const struct sdbi_chip *chip;
+	struct sdbi_bus *bus;
+	enum sdbi_format format;
+	struct sdbi_glass glass;
+	struct sdbi_controls controls;
+	int error;
+	struct {
+		bool on;
+		bool partial;
+		unsigned int scroll;
+		ktime_t woke;
+		unsigned int dummy_bytes;
+	} state;
+};
+
+void sdbi_ctrl_write(struct sdbi_controller *ctrl, u8 command, const u8 *params, size_t len);
+void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t len);
+void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, u32 expected_id,
+		      u32 mask);
+
+#define sdbi_ctrl_command(ctrl, command, params...)				\
+	do {									\
+		const u8 __params[] = { params };				\
+										\
+		sdbi_ctrl_write(ctrl, command, __params, sizeof(__params));	\
+	} while (0)
+
+#endif

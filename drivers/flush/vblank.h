@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_FLUSH_VBLANK_H
+#define SDBI_FLUSH_VBLANK_H
+
+#include <linux/hrtimer.h>
+#include <linux/spinlock.h>
+#include <linux/types.h>
+#include <linux/wait.h>
+
+#include "timing/te-filter.h"
+
+struct drm_crtc;
+struct drm_pending_vblank_event;
+struct gpio_desc;
+
+/* The longest time from an edge of TE to its interrupt */
+#define SDBI_TE_LATENCY_NS	(50 * NSEC_PER_USEC)
+
+enum sdbi_vblank_source {
+	SDBI_VBLANK_TIMER,
+	SDBI_VBLANK_TE,
+	SDBI_VBLANK_SCANLINE,
+};
+
+/**
+ * struct sdbi_vblank - The state of the vblank clock at one moment
+ * @source: what drives the clock
+ * @count: vblanks so far
+ * @time: when the last one was
+ * @anchor: a recent time at which the panel started a scan, unless @source is the timer
+ * @period_ns: the refresh period
+ */
+struct sdbi_vblank {
+	enum sdbi_vblank_source source;
+	u32 count;
+	ktime_t time;
+	ktime_t anchor;
+	u32 period_ns;
+};
+
+/**
+ * struct sdbi_vblank_clock - The vblank clock
+ * @dev: the panel's device
+ * @crtc: the CRTC that is told of each vblank
+ * @te: the TE line, or NULL if there is none with a usable interrupt
+ * @irq: its interrupt
+ * @timer: makes the vblanks without TE, and detects a missing pulse with it
+ * @level_timer: reads TE in the middle of a scan, when it must be inactive
+ * @changed: woken at each edge of TE and each timer tick
+ * @lock: guards all below; nests inside the DRM core's vblank locks
+ * @vblank: the clock
+ * @running: someone wants the vblanks
+ * @use_te: the chip should be sending TE
+ * @rate_drifts: the period may change while the clock is stopped
+ * @filter: the period and the health of TE
+ * @irq_on: the interrupt is enabled
+ * @ignore_until: edges before this are ignored
+ * @storm_until: the interrupt stays off until then, after an interrupt storm
+ * @edges: edges since the last vblank
+ * @reported: a bit for each change of @filter.fault that has been logged
+ */
+struct sdbi_vblank_clock {
+	struct device *dev;
+	struct drm_crtc *crtc;
+	struct gpio_desc *te;
+	int irq;
+	struct hrtimer timer;
+	struct hrtimer level_timer;
+	wait_queue_head_t changed;
+
+	spinlock_t lock; /* see above */
+	struct sdbi_vblank vblank;
+	bool running;
+	bool use_te;
+	bool rate_drifts;
+	struct sdbi_te_filter filter;
+	bool irq_on;
+	ktime_t ignore_until;
+	ktime_t storm_until;
+	unsigned int edges;
+	unsigned long reported;
+};
+
+int sdbi_vblank_init(struct sdbi_vblank_clock *clock, struct drm_crtc *crtc, u32 period_ns,
+		     bool rate_drifts);
+void sdbi_vblank_run(struct sdbi_vblank_clock *clock, bool run);
+void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock, u32 period_ns);
+void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_use_scanline(struct sdbi_vblank_clock *clock, ktime_t anchor, u32 period_ns);
+struct sdbi_vblank sdbi_vblank_read(struct sdbi_vblank_clock *clock);
+bool sdbi_vblank_wait_te_free(struct sdbi_vblank_clock *clock, s64 age_ns);
+void sdbi_vblank_wait_for_te(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_arm_event(struct sdbi_vblank_clock *clock,
+			   struct drm_pending_vblank_event **event);
+const char *sdbi_vblank_source_name(enum sdbi_vblank_source source);
+
+#endif

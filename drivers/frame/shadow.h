@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_FRAME_SHADOW_H
+#define SDBI_FRAME_SHADOW_H
+
+#include <linux/types.h>
+
+#include "frame/convert.h"
+#include "frame/windows.h"
+
+/**
+ * struct sdbi_shadow - The wanted picture, and a copy of the controller's frame memory
+ * @layout: layout of both pictures
+ * @wanted: the newest picture from a client
+ * @shown: what the glass shows once the update in flight has ended. Its rows
+ *	are in the order of the glass, wherever a scroll has put them in the memory.
+ * @top: the first row with damage
+ * @bottom: one past the last, or 0 if there is none
+ * @damage: for each row, the pairs in which the two may differ
+ * @update: the windows that make @shown equal @wanted
+ * @other: an alternative to @update while that is being chosen
+ * @buffers: working space for conversion
+ */
+struct sdbi_shadow {
+	struct sdbi_layout layout;
+	u8 *wanted;
+	u8 *shown;
+	int top;
+	int bottom;
+	struct {
+		u16 x1, x2;
+	} damage[SDBI_MAX_SIDE];
+	struct sdbi_update update;
+	struct sdbi_update other;
+	struct sdbi_row_buffers buffers;
+};
+
+static inline size_t sdbi_shadow_size(const struct sdbi_shadow *shadow)
+{
+	return shadow->layout.height * shadow->layout.pitch;
+}
+
+void sdbi_shadow_draw(struct sdbi_shadow *shadow, const struct sdbi_source *src,
+		      const struct drm_rect *clip);
+void sdbi_shadow_clear(struct sdbi_shadow *shadow);
+void sdbi_shadow_plan(struct sdbi_shadow *shadow, const struct sdbi_beam *beam, bool can_scroll);
+void sdbi_shadow_take(struct sdbi_shadow *shadow, struct sdbi_update *update);
+
+#endif

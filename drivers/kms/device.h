@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_KMS_DEVICE_H
+#define SDBI_KMS_DEVICE_H
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
+
+#include "flush/flush.h"
+#include "panel/panel.h"
+#include "panel/properties.h"
+
+/* The rate that suits the bus, the one nearest 60 Hz, the fastest and the slowest */
+#define SDBI_MAX_MODES		4
+
+/**
+ * struct sdbi_device - The DRM device of one panel
+ * @drm: the base
+ * @plane: the only plane
+ * @crtc: the only CRTC
+ * @encoder: the only encoder
+ * @connector: the only connector
+ * @num_modes: the number of modes
+ * @modes: the modes, with the preferred one first; fixed after probe
+ * @mode_rates: the chip's rate code for each mode
+ * @gamma: the CRTC's gamma table; used only by commits, which run one at a time
+ * @has_gamma: that table is not the identity
+ * @props: what the device tree says
+ * @panel: the hardware
+ * @flush: the way from commits to the hardware
+ *
+ * An open file keeps this memory alive after an unbind, but not the resources
+ * that the last three members point to. So KMS callbacks use those members only
+ * inside drm_dev_enter(). The vblank clock alone can always be used.
+ */
+struct sdbi_device {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	unsigned int num_modes;
+	struct drm_display_mode modes[SDBI_MAX_MODES];
+	unsigned int mode_rates[SDBI_MAX_MODES];
+	struct sdbi_gamma gamma;
+	bool has_gamma;
+	struct sdbi_properties props;
+	struct sdbi_panel panel;
+	struct sdbi_flush flush;
+};
+
+static inline struct sdbi_device *to_sdbi(struct drm_device *drm)
+{
+	return container_of(drm, struct sdbi_device, drm);
+}
+
+#endif

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Creates the KMS objects, and sets the order of the steps of a commit.
+ */
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_vblank.h>
+
+#include "kms/connector.h"
+#include "kms/crtc.h"
+#include "kms/device.h"
+#include "kms/mode-config.h"
+#include "kms/plane.h"
+
+#define SDBI_MAX_FB_SIDE	4096
+
+/* The gamma table is applied in conversion, so a new one needs the plane's pixels again. */
+static int sdbi_atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc *crtc = &to_sdbi(drm)->crtc;
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+
+	if (state && state->color_mgmt_changed) {
+		int ret = drm_atomic_add_affected_planes(commit, crtc);
+
+		if (ret)
+			return ret;
+	}
+
+	return drm_atomic_helper_check(drm, commit);
+}
+
+static void sdbi_atomic_commit_tail(struct drm_atomic_commit *commit)
+{
+	struct drm_device *drm = commit->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, DRM_PLANE_COMMIT_ACTIVE_ONLY);
+	drm_atomic_helper_commit_hw_done(commit);
+
+	/* Wait for the flip and not for a vblank: on a slow bus, a frame lasts many vblanks. */
+	drm_atomic_helper_wait_for_flip_done(drm, commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_funcs sdbi_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = sdbi_atomic_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static const struct drm_mode_config_helper_funcs sdbi_mode_config_helper_funcs = {
+	.atomic_commit_tail = sdbi_atomic_commit_tail,
+};
+
+int sdbi_mode_config_init(struct sdbi_device *sdbi)
+{
+	struct drm_device *drm = &sdbi->drm;
+	struct drm_mode_config *config = &drm->mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = SDBI_MAX_FB_SIDE;
+	config->max_height = SDBI_MAX_FB_SIDE;
+	config->preferred_depth = 24;
+	config->funcs = &sdbi_mode_config_funcs;
+	config->helper_private = &sdbi_mode_config_helper_funcs;
+
+	ret = sdbi_plane_init(sdbi);
+	if (ret)
+		return ret;
+
+	ret = sdbi_crtc_init(sdbi);
+	if (ret)
+		return ret;
+
+	ret = sdbi_connector_init(sdbi);
+	if (ret)
+		return ret;
+
+	drm->max_vblank_count = U32_MAX;
+	ret = drm_vblank_init(drm, 1);
+	if (ret)
+		return ret;
+
+	/* This does not report a failed allocation, so check the states that it makes. */
+	drm_mode_config_reset(drm);
+	if (!sdbi->plane.state || !sdbi->crtc.state || !sdbi->connector.state)
+		return -ENOMEM;
+
+	return 0;
+}

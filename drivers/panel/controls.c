@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Applies the settings that users can change while a panel runs.
+ */
+
+#include "panel/controls.h"
+#include "panel/panel.h"
+
+static bool sdbi_modes_differ(const struct sdbi_controls *a, const struct sdbi_controls *b)
+{
+	return a->idle != b->idle || a->partial != b->partial || a->first_line != b->first_line ||
+	       a->last_line != b->last_line;
+}
+
+/**
+ * sdbi_panel_set_controls() - Change the controls, now and for each later start
+ * @panel: the panel, locked, in any state
+ * @controls: the new values
+ *
+ * The caller must then run the flush worker, because the picture may have to be
+ * sent again. The worker also recovers from a bus error, so none is returned.
+ *
+ * Return: 0, or an error if the values would exceed the chip's limits.
+ */
+int sdbi_panel_set_controls(struct sdbi_panel *panel, const struct sdbi_controls *controls)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
+	struct sdbi_controls old = ctrl->controls;
+
+	if (ops->check_drive) {
+		int ret = ops->check_drive(ctrl, controls->contrast);
+
+		if (ret)
+			return ret;
+	}
+
+	ctrl->controls = *controls;
+	if (!panel->running)
+		return 0;
+
+	if (sdbi_modes_differ(controls, &old)) {
+		/* This ends any scroll, which moves the picture. */
+		panel->stale |= ctrl->state.scroll != 0;
+		ops->set_modes(ctrl);
+	} else if (ops->set_levels) {
+		ops->set_levels(ctrl);
+	}
+	sdbi_panel_take_error(panel);
+
+	return 0;
+}

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_PANEL_CONTROLS_H
+#define SDBI_PANEL_CONTROLS_H
+
+struct sdbi_controls;
+struct sdbi_panel;
+
+int sdbi_panel_set_controls(struct sdbi_panel *panel, const struct sdbi_controls *controls);
+
+#endif

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Loads and sends the optional init file, which has a glass maker's gamma and
+ * voltages. The whole file is checked during probe, before any of it is sent.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/firmware.h>
+
+#include "chips/controller.h"
+#include "panel/init-load.h"
+
+/* Takes over what the file says of the glass, unless the device tree has set it. */
+static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_glass *wanted)
+{
+	glass->inverted |= wanted->inverted ^ wanted->reverse_inverted;
+	glass->bgr |= wanted->bgr ^ wanted->reverse_bgr;
+	if (!glass->vop_uv)
+		glass->vop_uv = wanted->vop_uv;
+	if (!glass->bias)
+		glass->bias = wanted->bias;
+	glass->cold_uv = wanted->cold_uv;
+}
+
+static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controller *ctrl,
+				const char *name)
+{
+	const struct sdbi_chip *chip = ctrl->chip;
+	struct device *dev = ctrl->bus->dev;
+	struct sdbi_glass wanted = { };
+	struct sdbi_init_command cmd;
+
+	while (sdbi_init_file_next(&file, &cmd)) {
+		if (cmd.is_delay)
+			continue;
+
+		switch (chip->ops.filter_init(&cmd, &wanted, &ctrl->controls)) {
+		case SDBI_REFUSE_NVM:
+			return dev_err_probe(dev, -EINVAL,
+					     "firmware-name: %s: offset %zu: command 0x%02x would program the NVM of an %s\n",
+					     name, file.offset, cmd.opcode, chip->name);
+		case SDBI_REFUSE_VALUE:
+			return dev_err_probe(dev, -EINVAL,
+					     "firmware-name: %s: offset %zu: an %s does not allow command 0x%02x with these parameters\n",
+					     name, file.offset, chip->name, cmd.opcode);
+		default:
+			break;
+		}
+	}
+
+	if (file.error)
+		return dev_err_probe(dev, -EINVAL, "firmware-name: %s: offset %zu: %s\n", name,
+				     file.offset, file.error);
+
+	sdbi_init_file_adopt(&ctrl->glass, &wanted);
+
+	return 0;
+}
+
+/**
+ * sdbi_init_file_load() - Load and check an init file
+ * @file: receives a copy, which lasts while the device is bound
+ * @ctrl: the controller, whose settings are updated with what the file says of the glass
+ * @name: the file's name
+ *
+ * Return: 0, or an error whose cause has been logged.
+ */
+int sdbi_init_file_load(struct sdbi_init_file *file, struct sdbi_controller *ctrl,
+			const char *name)
+{
+	struct device *dev = ctrl->bus->dev;
+	const struct firmware *firmware;
+	int ret;
+
+	/* The sysfs fallback would stall a boot for a minute over a missing file. */
+	ret = request_firmware_direct(&firmware, name, dev);
+	if (ret)
+		return dev_err_probe(dev, ret,
+				     "firmware-name: %s: cannot load it from /lib/firmware\n",
+				     name);
+
+	*file = (struct sdbi_init_file) { .data = firmware->data, .size = firmware->size };
+	ret = sdbi_init_file_check(*file, ctrl, name);
+	if (!ret) {
+		file->data = devm_kmemdup(dev, firmware->data, firmware->size, GFP_KERNEL);
+		if (!file->data)
+			ret = -ENOMEM;
+	}
+	release_firmware(firmware);
+
+	return ret;
+}
+
+void sdbi_init_file_send(const struct sdbi_init_file *file, struct sdbi_controller *ctrl)
+{
+	struct sdbi_init_file position = *file;
+	struct sdbi_controls controls;
+	struct sdbi_init_command cmd;
+	struct sdbi_glass glass;
+
+	while (!ctrl->error && sdbi_init_file_next(&position, &cmd)) {
+		if (cmd.is_delay)
+			fsleep(cmd.params[0] * USEC_PER_MSEC);
+		else if (ctrl->chip->ops.filter_init(&cmd, &glass, &controls) == SDBI_SEND)
+			ctrl->error = mipi_dbi_command_stackbuf(&ctrl->bus->dbi, cmd.opcode,
+								cmd.params, cmd.count);
+	}
+}

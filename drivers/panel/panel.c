@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The life of a controller: start, display on, check for a reset, and stop.
+ */
+
+#include <linux/device.h>
+
+#include "panel/init-load.h"
+#include "panel/panel.h"
+
+#define SDBI_IDENTIFY_TRIES	2
+
+/**
+ * sdbi_panel_take_error() - Check the result of a run of commands
+ * @panel: the panel
+ *
+ * After a failed transfer the controller may have taken pixels for commands, so
+ * it is marked as needing a full restart.
+ *
+ * Return: 0, or the first error since the last call.
+ */
+int sdbi_panel_take_error(struct sdbi_panel *panel)
+{
+	int ret = panel->ctrl.error;
+
+	panel->ctrl.error = 0;
+	if (ret)
+		panel->running = false;
+
+	return ret;
+}
+
+/**
+ * sdbi_panel_start() - Reset and set up the controller, with its display off
+ * @panel: the panel, in any state
+ * @rate: the code of a refresh rate
+ *
+ * Return: 0 or a negative error code.
+ */
+int sdbi_panel_start(struct sdbi_panel *panel, unsigned int rate)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
+	int ret;
+
+	ret = sdbi_power_on(&panel->power);
+	if (ret)
+		return ret;
+
+	ret = sdbi_power_reset(&panel->power, ctrl);
+	if (ret)
+		return ret;
+
+	ops->wake(ctrl);
+	if (panel->init_file.data)
+		sdbi_init_file_send(&panel->init_file, ctrl);
+	ops->setup(ctrl);
+	if (ops->set_levels)
+		ops->set_levels(ctrl);
+	ops->set_modes(ctrl);
+
+	panel->running = true;
+	panel->stale = true;
+
+	return sdbi_panel_set_rate(panel, rate);
+}
+
+int sdbi_panel_set_rate(struct sdbi_panel *panel, unsigned int rate)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+
+	if (ctrl->chip->ops.set_rate)
+		ctrl->chip->ops.set_rate(ctrl, rate);
+	panel->rate = rate;
+
+	return sdbi_panel_take_error(panel);
+}
+
+/*
+ * Reads are optional, so a bus that fails them is not at fault, provided that
+ * the failed read has done no harm.
+ */
+static void sdbi_panel_identify(struct sdbi_panel *panel)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+
+	for (unsigned int tries = 0; tries < SDBI_IDENTIFY_TRIES; tries++) {
+		bool answers = ctrl->chip->ops.identify(ctrl, !panel->identified);
+
+		panel->readable = answers && !ctrl->error;
+		if (!ctrl->error || !ctrl->bus->read_errors_harmless)
+			break;
+		ctrl->error = 0;
+	}
+
+	panel->identified |= panel->readable;
+}
+
+/* Turns the display on. The frame memory must hold a picture by now. */
+int sdbi_panel_display_on(struct sdbi_panel *panel)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+
+	ctrl->chip->ops.display_on(ctrl);
+	ctrl->state.on = true;
+	if (!ctrl->error && ctrl->bus->readable)
+		sdbi_panel_identify(panel);
+
+	return sdbi_panel_take_error(panel);
+}
+
+static bool sdbi_panel_has_reset(struct sdbi_panel *panel)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
+
+	/* Ask twice, so that one corrupted read does not blank the screen. */
+	if (panel->readable)
+		return !ops->is_running(ctrl) && !ops->is_running(ctrl);
+
+	/* A controller that once answered may have been without power during its last start. */
+	return panel->identified && ops->has_reset(ctrl);
+}
+
+/**
+ * sdbi_panel_check() - Find out whether the controller has reset itself
+ * @panel: the panel, running
+ *
+ * Return: -ESTALE if it has, or a bus error. 0 if it has not, or cannot be read.
+ */
+int sdbi_panel_check(struct sdbi_panel *panel)
+{
+	if (sdbi_panel_has_reset(panel) && !panel->ctrl.error)
+		panel->ctrl.error = -ESTALE;
+
+	return sdbi_panel_take_error(panel);
+}
+
+/* Turns the display off, puts the controller to sleep and disables its supplies. */
+void sdbi_panel_stop(struct sdbi_panel *panel)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+
+	if (!panel->power.on)
+		return;
+
+	ctrl->chip->ops.sleep(ctrl);
+	if (sdbi_panel_take_error(panel))
+		dev_warn_ratelimited(ctrl->bus->dev, "cannot put the chip to sleep\n");
+
+	sdbi_power_off(&panel->power);
+	panel->running = false;
+}

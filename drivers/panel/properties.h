@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_PANEL_PROPERTIES_H
+#define SDBI_PANEL_PROPERTIES_H
+
+#include <linux/types.h>
+
+#include <drm/drm_rect.h>
+
+#include "chips/chip.h"
+
+struct device;
+
+/**
+ * struct sdbi_properties - What the device tree says, checked against the chip
+ * @chip: the type of controller
+ * @area: where the glass lies in the frame memory
+ * @orientation: from the KMS mode to the glass
+ * @width_mm: width of the glass at rotation 0, or 0
+ * @height_mm: height of the glass at rotation 0, or 0
+ * @format: the pixel format, as it is sent over an 8-bit or serial bus
+ * @blue_first: the format was named with red and blue exchanged
+ * @glass: the settings that the glass needs
+ * @refresh_hz: the only refresh rate to offer, or 0
+ * @firmware: name of the init file, or NULL
+ */
+struct sdbi_properties {
+	const struct sdbi_chip *chip;
+	struct drm_rect area;
+	unsigned int orientation;
+	u32 width_mm;
+	u32 height_mm;
+	enum sdbi_format format;
+	bool blue_first;
+	struct sdbi_glass glass;
+	u32 refresh_hz;
+	const char *firmware;
+};
+
+int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
+			 const struct sdbi_chip *chip);
+
+#endif

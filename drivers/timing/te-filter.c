@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Measures the period of the TE signal, and decides whether it can be followed.
+ * A few faults mark it as unstable. A longer run of good pulses clears the mark.
+ */
+
+#include <kunit/visibility.h>
+#include <linux/export.h>
+#include <linux/math.h>
+
+#include "timing/te-filter.h"
+
+/* A change of rate causes up to three faults by itself. */
+#define SDBI_TE_BAD_LIMIT	6
+#define SDBI_TE_GOOD_LIMIT	8
+
+/**
+ * sdbi_te_filter_init() - Start by assuming that the signal is stable
+ * @filter: the filter
+ * @period_ns: the expected period
+ * @spread_percent: how much longer the period, or higher the rate, may be
+ */
+void sdbi_te_filter_init(struct sdbi_te_filter *filter, u32 period_ns,
+			 unsigned int spread_percent)
+{
+	*filter = (struct sdbi_te_filter) {
+		.period_ns = period_ns,
+		.min_ns = period_ns / (100 + spread_percent) * 100,
+		.max_ns = period_ns / 100 * (100 + spread_percent),
+	};
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_init);
+
+void sdbi_te_filter_add_fault(struct sdbi_te_filter *filter, enum sdbi_te_fault fault)
+{
+	filter->good = 0;
+	filter->measured = false;
+	if (!filter->fault && ++filter->bad >= SDBI_TE_BAD_LIMIT)
+		filter->fault = fault;
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_add_fault);
+
+static bool sdbi_te_filter_near(s64 a_ns, s64 b_ns)
+{
+	return abs(a_ns - b_ns) < b_ns >> 4;
+}
+
+/**
+ * sdbi_te_filter_add_edge() - Take in the edge that ends a pulse
+ * @filter: the filter
+ * @now: when it came
+ *
+ * Return: true if it may be the start of a scan, false if it is a glitch.
+ */
+bool sdbi_te_filter_add_edge(struct sdbi_te_filter *filter, ktime_t now)
+{
+	s64 interval_ns = ktime_sub(now, filter->edge);
+	s64 before_ns = filter->interval_ns;
+
+	if (!filter->edge) {
+		filter->edge = now;
+		return true;
+	}
+
+	if (interval_ns < filter->min_ns) {
+		sdbi_te_filter_add_fault(filter, SDBI_TE_NOISY);
+		return false;
+	}
+
+	filter->edge = now;
+	filter->interval_ns = interval_ns;
+
+	if (filter->measured && sdbi_te_filter_near(interval_ns, filter->period_ns)) {
+		/* Averaging takes out the interrupt's jitter. */
+		filter->period_ns += ((s32)interval_ns - (s32)filter->period_ns) / 4;
+	} else if (interval_ns <= filter->max_ns &&
+		   (sdbi_te_filter_near(interval_ns, before_ns) ||
+		    sdbi_te_filter_near(interval_ns, filter->period_ns))) {
+		filter->period_ns = interval_ns;
+		filter->measured = true;
+	} else {
+		sdbi_te_filter_add_fault(filter, SDBI_TE_NOISY);
+		return true;
+	}
+
+	if (++filter->good >= SDBI_TE_GOOD_LIMIT) {
+		filter->fault = SDBI_TE_STABLE;
+		filter->bad = 0;
+	}
+
+	return true;
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_add_edge);
