@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What each chip's datasheet offers, and panels that keep within it."""
+"""What each chip's datasheet offers, and panels that stay within it."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from .screen import Screen
 
 RGB444, RGB565, RGB666 = "r4g4b4", "r5g6b5", "r6x2g6x2b6x2"
 
-# Buses have the driver's names. The first is the chip's usual one.
+# Buses are named as the driver names them. Each chip's usual bus comes first.
 THREE_LINE = ("spi-3line-packed", "spi-3line")
 BUSES = {
     "st7789vw": ("spi-4line", *THREE_LINE, "8080-8", "8080-16"),
@@ -24,7 +24,7 @@ RATED_HZ = {"st7789vw": 62_500_000, "st7787": 15_150_000,
             "st7713": 15_150_000, "st7781r": 10_000_000,
             "st7687s": 14_280_000}
 
-# Odd in every number, off centre, and quick on the slowest bus
+# Odd sizes and offsets, off centre, and small enough for the slowest bus
 SMALL_GLASS = {"size": (45, 37), "offset": (3, 7)}
 
 
@@ -36,7 +36,7 @@ def formats(chip: str, bus: str) -> tuple[str, ...]:
 
 
 def panel(chip: str, bus: str | None = None, **fields: Any) -> Panel:
-    """A chip at its rated clock."""
+    """A Panel with this chip, at the datasheet's highest clock."""
     fields.setdefault("hz", RATED_HZ[chip])
     return Panel(chip, (bus or BUSES[chip][0]).removesuffix("-packed"),
                  **fields)
@@ -45,7 +45,7 @@ def panel(chip: str, bus: str | None = None, **fields: Any) -> Panel:
 def plug(rig: Rig, chip: str, bus: str | None = None,
          board: dict[str, object] | None = None, probes: bool = True,
          **fields: Any) -> Screen:
-    """A board with one panel(), whose controller suits the bus."""
+    """Plug in one panel(), on a board whose SPI controller suits the bus."""
     settings: dict[str, object] = {
         "max-word-bits": 16 if bus == "spi-3line" else 8, **(board or {})}
     return rig.plug(panel(chip, bus, **fields), settings=settings,

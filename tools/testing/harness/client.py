@@ -41,7 +41,7 @@ class Buffer:
 
 
 class Report:
-    """What a script has printed, as lines that start with their kind."""
+    """A script's output. The first word of each line says what it reports."""
 
     def __init__(self, text: str):
         self._lines = [line.partition(" ") for line in text.splitlines()]
@@ -55,7 +55,7 @@ class Report:
 
 
 class Client:
-    """Collects commands, which run() plays without a pause for the host."""
+    """Queues commands. run() plays them all without waiting for the host."""
 
     def __init__(self, guest: Machine, device: str):
         self._guest = guest
@@ -115,7 +115,10 @@ class Client:
     def buffer(self, picture: Picture, format: str = "XRGB8888",
                padding: int = 0, offset: int = 0,
                source: str = "dumb") -> Buffer:
-        """A framebuffer with this picture. @source: a DMA heap or a card."""
+        """A framebuffer that holds this picture.
+
+        @source is a DMA heap or another card to import it from.
+        """
         height, width = picture.shape[:2]
         pitch = pictures.encode(picture[:1], format).size + padding
         fourcc = pictures.FORMATS[format][0].encode()
@@ -156,7 +159,7 @@ class Client:
         self.add("dirty", buffer.id, *chain(*clips))
 
     def gamma(self, table: Picture) -> None:
-        """Commit rows of red, green and blue as GAMMA_LUT; none unsets it."""
+        """Commit rows of (red, green, blue) as GAMMA_LUT; no rows unset it."""
         entries = np.pad(table, ((0, 0), (0, 1))).astype("<u2") * 0x101
         self._pixels.append(entries.tobytes())
         self.add("gamma", len(table))

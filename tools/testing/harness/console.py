@@ -35,7 +35,7 @@ def scroll(screen: Screen, length: int = 60) -> timing.Run:
     lines = workloads.text_lines(columns, rows + length)
     page = CLEAR + "\r\n".join(lines[:rows])
 
-    # A rehearsal tells which pictures the console is to show.
+    # A first, untimed pass records the pictures that the console shows.
     frames = []
     for text in [page, *lines[rows:]]:
         guest.write(TTY, text)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Seeded random updates, through each way that KMS has to report them."""
+"""Seeded random updates, with damage reported in each way that KMS has."""
 
 import random
 
@@ -14,7 +14,7 @@ PAUSE_S = 0.15
 
 
 def random_rect(rng: random.Random, size: Size) -> Rect:
-    """Mostly small, and often at an edge."""
+    """A rectangle that is usually small, and often touches an edge."""
     ends = []
     for side in size:
         length = rng.randint(1, min(side, rng.choice([2, 8, 40, 40, side])))
@@ -63,7 +63,7 @@ class Scribbler:
         self._buffers = [
             client.buffer(self._picture, format, padding, offset, source)
             for _ in range(2)]
-        self._stale: list[Rect] = []  # what the back buffer lacks
+        self._stale: list[Rect] = []  # where the back buffer is out of date
         client.add("mode 0")
         client.view(screen.size, margin)
         client.flip(self._buffers[0])
@@ -99,7 +99,8 @@ class Scribbler:
     def run(self, count: int) -> None:
         """Commit updates, mostly back to back.
 
-        The last one, and each that a pause follows, must reach the glass.
+        The last update must reach the glass, and so must each one that is
+        followed by a pause.
         """
         screen, awaited = self._screen, {}
         screen.clear("scans")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Device-tree source for boards, on which hardware and panel nodes agree."""
+"""Device-tree source for a board: the simulator's nodes and the driver's."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -23,11 +23,12 @@ Members = Mapping[str, object]
 
 @dataclass(frozen=True)
 class Panel:
-    """An LCD module, its wiring, and the driver that it is described for.
+    """A panel, its wiring, and the driver that is to run it.
 
-    @lcd and @props override members of the simulator's node and of the
-    driver's; None removes one. @pins moves a wire, or with None leaves it
-    out. The second panel of a board has its wires 32 lines higher.
+    @lcd overrides properties of the simulator's node, and @props those of the
+    driver's node; a value of None removes the property. @pins moves a wire to
+    another GPIO line, or with None leaves it out. The second panel of a board
+    has its wires 32 lines higher.
     """
 
     chip: str = "st7789vw"
@@ -67,7 +68,7 @@ class Panel:
         return DEPTH[self.format or "r5g6b5"]
 
     def path(self, index: int) -> str:
-        """The driver's node, below the board's."""
+        """The path of the driver's node, relative to the board's node."""
         return f"spi/panel@{index}" if self.on_spi else f"panel{index}"
 
     def wires(self, index: int) -> dict[str, int]:
@@ -85,7 +86,7 @@ class Panel:
 
 
 def hardware(panel: Panel, index: int) -> Members:
-    """The LCD itself, with its backlight and its supplies."""
+    """The nodes of the simulated panel, its backlight and its supplies."""
     wires = panel.wires(index)
     width, height = panel.glass_size
     lcd: Members = {
@@ -136,9 +137,13 @@ def timing(size: tuple[int, int], offset: tuple[int, int]) -> Members:
 
 
 def description(panel: Panel, index: int) -> Members:
-    """What each driver needs beside the wiring. The peers get whole glass."""
+    """The properties that each driver needs besides the wiring.
+
+    For the other drivers, the glass always covers the whole memory.
+    """
     if panel.driver == FBTFT:
-        # At its best: the shortest deferral, and a frame in one transfer
+        # fbtft's best settings: the shortest deferral, and one transfer a
+        # frame
         return {"compatible": "sitronix,st7789v", "buswidth": 8, "fps": 250,
                 "txbuflen": 240 * 320 * 2, "rotate": panel.rotation,
                 "backlight": None,
@@ -164,7 +169,7 @@ def mipi_dbi_init_file(panel: Panel) -> bytes:
 
 
 def board_source(panels: Sequence[Panel], settings: Members) -> str:
-    """The node board0. @settings adds to it: properties or whole nodes."""
+    """The source of the node board0. @settings adds properties or nodes."""
     spi: dict[str, object] = {"#address-cells": 1, "#size-cells": 0}
     board: dict[str, object] = {
         "compatible": "dbi-sim,board",

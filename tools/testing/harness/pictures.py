@@ -84,7 +84,7 @@ def hash_weights(count: int) -> npt.NDArray[np.uint64]:
 
 
 def scan_hash(picture: Picture, depth: str) -> int:
-    """The name that the simulator gives to a scan of this picture."""
+    """The hash that the simulator logs for a scan of this picture."""
     rgb = cut(picture, depth).reshape(-1, 3).astype(np.uint64)
     pixels = rgb[:, 0] * 65536 + rgb[:, 1] * 256 + rgb[:, 2]
     return int((pixels * hash_weights(len(pixels))).sum())

@@ -31,7 +31,11 @@ class Rig:
 
     def plug(self, *panels: Panel, settings: Members | None = None,
              probes: bool | None = True) -> list[Screen]:
-        """Replace the board. Its drivers must bind, or must not; or None."""
+        """Replace the board.
+
+        If @probes is true each driver must bind, if false none may, and if
+        None either is accepted.
+        """
         self.unplug()
         for index, panel in enumerate(panels):
             if panel.driver == MIPI_DBI:
@@ -45,7 +49,7 @@ class Rig:
             assert probes in (None, screen.bound), \
                 f"probe {'failed' if probes else 'passed'}:\n{self.log()}"
             if screen.panel.driver == MIPI_DBI:
-                # It sends its first frame before it has set the chip up.
+                # That driver sends a frame before it initialises the chip.
                 screen.clear("breaches")
         return self.screens
 
@@ -90,7 +94,7 @@ class Rig:
             self.guest.run(f"cd {screen.device} && [ -e driver ] || exit 0; "
                            "basename $PWD > driver/unbind")
         self.screens = []
-        # The logs of every LCD, also on boards that came through apply()
+        # The logs of every panel, also on boards that came through apply()
         breaches = self.guest.run(
             f"cat {SIM}/*/*/breaches 2>&-; "
             f"[ ! -e {SIM} ] || echo 0 > {SIM}/remove").splitlines()
@@ -99,9 +103,9 @@ class Rig:
         assert not unexpected, "datasheet breach:\n" + "\n".join(unexpected)
 
     def finish(self) -> None:
-        """Leave the guest as it was, and fail on any complaint."""
+        """Restore the guest, and fail on any breach or kernel warning."""
         self.unplug()
-        # A console stays blanked through a reset, and through a new display.
+        # Unblank the console: neither a reset nor a new display does that.
         self.guest.run(r"printf '\033c\033[13]' > /dev/tty1; "
                        f"cd /lib/firmware; rm -f {' '.join(self._firmware)}")
         log = self.log()

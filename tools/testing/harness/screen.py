@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""One panel of a running board: its glass, its chip and its driver."""
+"""One panel of a running board: its glass, its controller and its driver."""
 
 import re
 from collections.abc import Iterable
@@ -33,7 +33,7 @@ def parse_state(lines: Iterable[str]) -> dict[str, Any]:
 
 
 class Part:
-    """The simulator's files for a board or for an LCD."""
+    """The simulator's debugfs files for a board or for a panel."""
 
     def __init__(self, guest: Machine, folder: str):
         self.guest = guest
@@ -57,7 +57,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Scans:
-    """A run of scans that showed the same."""
+    """Consecutive scans that showed the same picture."""
 
     start_ns: int
     count: int
@@ -67,7 +67,11 @@ class Scans:
 
 
 class Screen(Part):
-    """Pictures are as a client draws them, unless they are called glass."""
+    """A panel under test.
+
+    Pictures are oriented as a client draws them. Only glass() and on_glass()
+    return them at rotation 0.
+    """
 
     def __init__(self, guest: Machine, panel: Panel, index: int):
         super().__init__(guest, f"{BOARD}/lcd{index}")
@@ -148,7 +152,7 @@ class Screen(Part):
         return np.rot90(picture, self.panel.rotation // 90)
 
     def seen(self) -> Picture:
-        """The glass, turned the way that its user holds it."""
+        """The glass, rotated to the orientation in which the user sees it."""
         return np.rot90(self.glass(), -self.panel.rotation // 90)
 
     def hash(self, picture: Picture) -> int:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Play a film, and judge each scan of the glass as whole or torn."""
+"""Play an animation, and judge each scan of the glass as whole or torn."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ class Run:
     commits: list[list[int]]  # the call's time, the event's, its sequence
     shown_ns: dict[int, int]  # by commit: the first scan that showed it whole
     latency_ns: list[int]  # from a commit to the scan of its last changed row
-    torn_ns: list[int]  # the scans that showed no frame
+    torn_ns: list[int]  # the scans that matched none of the frames
     scans: int
     sent: int  # frames; fbtft leaves some out
     fps: float  # whole frames
@@ -45,7 +45,7 @@ class Run:
 
     @property
     def commits_per_s(self) -> float:
-        # The first ones only fill the queue.
+        # Skip the first commits, which only fill the queue.
         times = [commit[0] for commit in self.commits[3:]]
         return (len(times) - 1) * 1e9 / (times[-1] - times[0])
 
@@ -78,15 +78,16 @@ def busy_ns(report: Report) -> list[int]:
 
 
 def record(screen: Screen, queue: Callable[[], None]) -> tuple[Report, int]:
-    """Run what @queue gives the client, from a quiet bus to a quiet bus.
+    """Run the commands that @queue gives the client.
 
-    Returns the client's report and the CPU time.
+    The bus is quiet before and after. Returns the client's report and the CPU
+    time.
     """
     client = screen.client
     screen.settle()
     screen.clear("scans", "state")
     screen.guest.write(f"{BOARD}/state", "0")
-    # Two notes in a row tell what a note costs.
+    # Two notes in a row measure the cost of a note itself.
     client.sleep(0.001)
     note_cpu(client)
     note_cpu(client)
@@ -100,21 +101,21 @@ def record(screen: Screen, queue: Callable[[], None]) -> tuple[Report, int]:
 
 
 def scan_lines(screen: Screen) -> int:
-    """The lines of a period; without the porches where they are unknown."""
+    """The lines in a refresh period, less the porches if those are unknown."""
     porctrl = screen.state().get("reg_b2", "") \
         if screen.panel.chip == "st7789vw" else ""
     return MEMORY[screen.panel.chip][1] + sum(bytes.fromhex(porctrl)[:2])
 
 
 def last_row(screen: Screen, old: Picture, new: Picture) -> int:
-    """The row of memory at which the beam has shown all of a change."""
+    """The last row of memory that the beam must scan to show a change."""
     box = pictures.changed(screen.on_glass(old), screen.on_glass(new))
     return screen.panel.offset[1] + box[3] if box else 0
 
 
 def judge(screen: Screen, frames: Sequence[Picture], report: Report,
           cpu_ns: int) -> Run:
-    """Commit n has shown frames[n + 1], counted round."""
+    """Match scans to commits. Commit n shows frames[n + 1], wrapping round."""
     commits = report.numbers("frame")
     names = [screen.hash(frame) for frame in frames]
     lines = scan_lines(screen)
@@ -154,10 +155,10 @@ def judge(screen: Screen, frames: Sequence[Picture], report: Report,
 
 def play(screen: Screen, film: Film, format: str = "XRGB8888", mode: int = 0,
          before: Mapping[int, str] | None = None) -> Run:
-    """Flip to each frame as soon as the last one's event has come.
+    """Flip to each frame as soon as the previous flip's event has come.
 
-    fbtft has no events: it is drawn on at 60 Hz, where the picture changes.
-    @before gives a command of paint's to run before the commit of its index.
+    fbtft has no events, so the changed area is drawn at 60 Hz instead. @before
+    maps the index of a commit to a paint command to run before it.
     """
     screen.close_client()
     client = screen.client

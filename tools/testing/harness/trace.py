@@ -11,7 +11,7 @@ TRACING = "/sys/kernel/tracing"
 
 @contextmanager
 def tracing(guest: Machine, *events: str) -> Iterator[list[str]]:
-    """Yields a list, which gets the trace's lines when the block ends."""
+    """Yield a list, which is filled with the trace when the block ends."""
     lines: list[str] = []
     guest.run(f"cd {TRACING} && echo > trace && "
               f"echo {' '.join(events)} > set_event")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""An LCD with no driver, whose wires a test drives through spidev."""
+"""A panel with no driver, whose wires a test drives through spidev."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -25,7 +25,7 @@ def packed(words: Sequence[int]) -> bytes:
 
 
 class Wires(Screen):
-    """Steps are lines for poke. They are queued until run()."""
+    """Queues steps, which are lines of a poke script, until run()."""
 
     def __init__(self, rig: Rig, board: Members | None = None,
                  bank: str = "gpio", **fields: Any):
@@ -90,7 +90,7 @@ class Wires(Screen):
         return self.guest.run(f"{RUN_POKE} < /tmp/steps").splitlines()
 
     def breaches(self) -> list[str]:
-        """Each as "KIND TEXT". The log is emptied."""
+        """Return the breaches, each as "KIND TEXT", and empty their log."""
         lines = self.lines("breaches")
         self.clear("breaches")
         return [line.split(maxsplit=2)[2] for line in lines]

@@ -17,7 +17,7 @@ LINE_HEIGHT = 12
 
 @dataclass(frozen=True)
 class Film:
-    """Frame 0 is up before the run. The frames repeat to fill its length."""
+    """An animation. Frame 0 is shown before the run; the frames then loop."""
 
     frames: Sequence[Picture]
     length: int
@@ -30,7 +30,7 @@ def video(size: Size, length: int = 60) -> Film:
 
 
 def sprite(size: Size, length: int = 60) -> Film:
-    """32x32 pixels move to and fro, by 3 on each axis; there are no clips."""
+    """A 32x32 sprite bounces, 3 pixels a frame each way. No damage clips."""
     ground, figure = pictures.noise(size, 1), pictures.noise((32, 32), 2)
     frames = []
     for at in range(0, min(size) - 32, 3)[:length + 1]:
@@ -63,7 +63,7 @@ def text_lines(columns: int, count: int) -> list[str]:
 
 
 def scroll(size: Size, length: int = 60) -> Film:
-    """Full lines of text move up by one a frame; there are no clips."""
+    """Full lines of text move up by one line a frame. No damage clips."""
     width, height = size
     page = Image.new("RGB", (width, height + length * LINE_HEIGHT))
     draw = ImageDraw.Draw(page)
@@ -76,6 +76,6 @@ def scroll(size: Size, length: int = 60) -> Film:
 
 
 def ticker(size: Size, length: int = 60) -> Film:
-    """As scroll, but sideways: along the gates of a panel that is turned."""
+    """As scroll, but sideways: the way that a rotated panel can scroll."""
     upright = scroll((size[1], size[0]), length)
     return Film([np.rot90(frame) for frame in upright.frames], length)

@@ -10,13 +10,13 @@ from vm.debian import Archive
 
 BINDINGS = "Documentation/devicetree/bindings"
 DRM = "drivers/gpu/drm"
-# No binding refers to these, but each depends on them.
+# Every binding needs these files, although none refers to them.
 ALWAYS = ("Makefile", ".yamllint", "vendor-prefixes.yaml",
           "spi/spi-controller.yaml")
 
 
 def link_tree(source: Path, into: Path, folder: str) -> Path:
-    """Link @source into @into, but for @folder, which is returned, empty."""
+    """Link @source's files into @into, except @folder: return that, empty."""
     shutil.rmtree(into, ignore_errors=True)
     top = source / "Makefile", into / "Makefile"
     for step in Path(folder).parts:
@@ -75,10 +75,10 @@ def with_bindings(source: Path, into: Path, ours: list[Path]) -> None:
 
 
 def dtschema_tools() -> Path:
-    """A folder with dt-validate and its fellows, to put first on PATH.
+    """A folder with dt-validate and the other dtschema tools, for PATH.
 
-    Only trixie-backports has a dtschema as new as the kernel asks for. It
-    runs on trixie's own Python and C library.
+    Only trixie-backports has a dtschema as new as the kernel asks for. It runs
+    on trixie's own Python and C library.
     """
     arch = host.run("dpkg", "--print-architecture").strip()
     archive = Archive("trixie-backports", arch)

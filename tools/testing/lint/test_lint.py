@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Each check finds its own files, among all that git does not ignore."""
+"""Static checks. Each picks its files from all that git does not ignore."""
 
 import re
 import shutil
@@ -11,11 +11,12 @@ from vm import host, kernel, modules
 
 OUT = host.BUILD / "lint"
 C_LIBRARY = r"#include <(std\w+|string|unistd|errno|err|xf86drm\w*)\.h>"
-# libdrm's and libpng's names, and advice on functions that only a kernel has
+# Declare libdrm's and libpng's types, and ignore advice to use functions that
+# only the kernel has.
 FOR_PROGRAMS = [f"--typedefsfile={host.TOP}/tools/testing/lint/typedefs",
                 "--ignore=CAMELCASE,PREFER_KERNEL_TYPES,STRCPY,STRLCPY,"
                 "STRNCPY,PREFER_DEFINED_ATTRIBUTE_MACRO,BIT_MACRO"]
-# It would look for our bindings among the kernel's.
+# checkpatch would look for our bindings among the kernel's.
 FOR_MODULES = ["--ignore=UNDOCUMENTED_DT_STRING"]
 # Formats that have no comments, or whose own tools state the licence
 UNMARKED = r"COPYING|\.gitignore|debian/.*|.*\.(png|bin|json)"

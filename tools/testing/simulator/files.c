@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The plumbing behind the debugfs files of boards and LCDs. */
+/* File operations that the debugfs files of boards and panels share. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
@@ -46,8 +46,10 @@ static ssize_t file_write(struct file *file, const char __user *buf, size_t len,
 
 	ret = bound->file->write(bound->owner, text);
 	kfree(text);
+	if (ret)
+		return ret;
 
-	return ret ?: len;
+	return len;
 }
 
 static const struct file_operations file_ops = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A simulated board with Sitronix LCD modules. See Documentation/simulator.md. */
+/* A simulated board with Sitronix panels. See Documentation/simulator.md. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
@@ -32,5 +32,5 @@ static void __exit sim_exit(void)
 }
 module_exit(sim_exit);
 
-MODULE_DESCRIPTION("Simulated board with Sitronix LCD modules, for tests");
+MODULE_DESCRIPTION("Simulated board with Sitronix panels, for tests");
 MODULE_LICENSE("GPL");

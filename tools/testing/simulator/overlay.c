@@ -25,7 +25,7 @@ static unsigned int overlay_count;
 
 static int board_error;
 
-/* A board's probe has failed, which fails the overlay that brought it. */
+/* Called when a board fails to probe, so that the write of its overlay fails too. */
 void sim_overlay_refuse(int error)
 {
 	WRITE_ONCE(board_error, error);
@@ -43,7 +43,8 @@ static int overlay_apply(const struct upload *upload)
 	WRITE_ONCE(board_error, 0);
 	ret = of_overlay_fdt_apply(upload->blob, upload->len, &id, NULL);
 	wait_for_device_probe();
-	ret = ret ?: READ_ONCE(board_error);
+	if (!ret)
+		ret = READ_ONCE(board_error);
 	if (ret)
 		of_overlay_remove(&id);
 	else
@@ -117,8 +118,10 @@ static ssize_t overlay_write(struct file *file, const char __user *buf, size_t l
 
 	ret = overlay_apply(upload);
 	upload->len = 0;
+	if (ret)
+		return ret;
 
-	return ret ?: len;
+	return len;
 }
 
 static int overlay_release(struct inode *inode, struct file *file)

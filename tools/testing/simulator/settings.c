@@ -90,7 +90,7 @@ void sim_settings_show(const struct sim_setting *table, const void *settings, st
 	}
 }
 
-/* Calls @set for each "name=value" in @text, in order, or for none if one is bad. */
+/* Calls @set for each "name=value" in @text, in order. If one is bad, none is set. */
 int sim_settings_write(const struct sim_setting *table, char *text,
 		       void (*set)(void *owner, size_t offset, int value), void *owner)
 {

@@ -11,7 +11,7 @@
 #define SIM_NONE	(-1)
 #define SIM_NEVER	U64_MAX
 
-/* A time whose name ends in _q counts 1/1024 ns, so that it can be multiplied. */
+/* A time whose name ends in _q is in units of 1/1024 ns, so that its multiples stay accurate. */
 #define SIM_Q		10
 
 /**
@@ -49,7 +49,7 @@ int sim_settings_write(const struct sim_setting *table, char *text,
  * @name: NULL ends a table
  * @show: prints the content
  * @write: takes what was written, as a string; optional
- * @size: bound on a long file's length, which saves printing it twice
+ * @size: upper bound on a long file's length, so that seq_file calls @show only once
  */
 struct sim_file {
 	const char *name;

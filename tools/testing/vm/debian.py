@@ -33,7 +33,7 @@ def mirror(security: bool) -> str:
 
 @dataclass(frozen=True)
 class Archive:
-    """One suite, such as "trixie" or "trixie-backports", and those below."""
+    """One suite, such as "trixie-backports", with the suites that it needs."""
 
     suite: str = "bookworm"
     arch: str = "arm64"
@@ -83,7 +83,7 @@ class Archive:
             yield apt
 
     def names(self, prefix: str) -> list[str]:
-        """The packages whose names start so."""
+        """The packages whose names start with this prefix."""
         with self._apt() as apt:
             return host.run("apt-cache", *apt, "pkgnames", prefix).split()
 

@@ -30,7 +30,8 @@ def run(*argv: Arg, cwd: Path | None = None,
         env: Mapping[str, str] | None = None, progress: str = "") -> str:
     """Run a command and return its output, which is only shown on failure.
 
-    A long command names itself in @progress, and is reported on regularly.
+    For a long command, give a description in @progress. It is printed,
+    followed by regular progress lines.
     """
     start = time.monotonic()
     if progress:
@@ -57,7 +58,7 @@ def run(*argv: Arg, cwd: Path | None = None,
 
 
 def environment() -> dict[str, str]:
-    """Ours, less what an outer make would pass on to kbuild."""
+    """Our environment, less what an outer make would pass on to kbuild."""
     outer = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "ARCH", "CROSS_COMPILE")
     kept = {k: v for k, v in os.environ.items() if k not in outer}
     return {**kept, "LC_ALL": "C.UTF-8"}

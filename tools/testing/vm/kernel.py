@@ -81,7 +81,7 @@ def debian_source(version: str = "6.12", suite: str = "bookworm") -> Path:
 
 
 def read_config(*files: Path) -> dict[str, str]:
-    """The options that the files set. The last word on each one counts."""
+    """The options that the files set. If one is set twice, the last wins."""
     text = "\n".join(file.read_text() for file in files)
     return dict(re.findall(r"^(CONFIG_\w+)=(.*)$", text, re.M))
 
@@ -105,8 +105,9 @@ def build(source: Path | None = None, arch: Arch = ARM64,
           make_args: tuple[str, ...] = ()) -> Kernel:
     """Return a built kernel: by default, the one that `make test` boots.
 
-    @source is a clean tree, which is left so. It is known by its path and its
-    top Makefile. @fragments is a tuple, to which that of @arch is added.
+    @source is a clean tree, and stays clean. The cache identifies it by its
+    path and its top Makefile. @fragments is a tuple of configuration
+    fragments; the fragment for @arch is added to it.
     """
     host.need("make", "gcc", "libc6-dev", "flex", "bison", "bc", "perl")
     arch.need_compiler()

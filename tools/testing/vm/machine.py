@@ -19,7 +19,8 @@ from .kernel import AMD64, ARM64, Arch, Kernel, build
 SILENCE_S = 600
 ICOUNT = ("-icount", "shift=0,sleep=off")
 
-# The package, the console, and the machine with its way to the agent
+# For each architecture: QEMU's package, the console, and the options for the
+# machine and for its link to the agent
 EMULATORS = {
     ARM64: ("qemu-system-arm", "ttyAMA0",
             "qemu-system-aarch64 -M virt -cpu cortex-a53 "
@@ -78,7 +79,8 @@ class Machine:
             argv += ["-dtb", self._extend_tree(argv, nodes)]
         argv += ["-serial", f"file:{self._console}",
                  "-kernel", str(self.kernel.image), "-initrd", str(root),
-                 # Printing takes time with interrupts off: only panics do.
+                 # Printing keeps interrupts off for long, so print only
+                 # panics.
                  "-append", f"console={console} loglevel=1 panic=-1 "
                  f"oops=panic vt.global_cursor_default=0 {cmdline}"]
         self._qemu = subprocess.Popen(argv, stdin=subprocess.PIPE,

@@ -8,7 +8,7 @@
 #include <linux/platform_device.h>
 
 #include "board/board.h"
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 static const char *const faults[] = { "none", "error", "timeout", "partial", "gpio", NULL };
 
@@ -47,7 +47,7 @@ void sim_board_unlock(struct sim_board *board) __releases(&board->lock)
 /* Sets the lines in @mask, all at one instant. */
 void sim_board_drive(struct sim_board *board, u64 mask, u64 levels)
 {
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 	u64 changed;
 
 	guard(sim_board)(board);
@@ -56,12 +56,15 @@ void sim_board_drive(struct sim_board *board, u64 mask, u64 levels)
 	board->levels ^= changed;
 	board->outputs |= mask;
 
-	list_for_each_entry(lcd, &board->lcds, node)
-		if (changed & lcd->watched_pins)
-			sim_lcd_pins_changed(lcd, changed);
+	list_for_each_entry(panel, &board->panels, node)
+		if (changed & panel->watched_pins)
+			sim_panel_pins_changed(panel, changed);
 }
 
-/* Counts one operation of the kind that is set to fail. The caller holds the lock. */
+/*
+ * Counts one operation of the kind that the "fault" setting names, and returns
+ * true if this one is to fail. The caller holds the lock.
+ */
 bool sim_board_fault_strikes(struct sim_board *board)
 {
 	struct sim_board_settings *set = &board->set;
@@ -152,12 +155,12 @@ static int add_expander(struct sim_board *board, struct device_node *np)
 	return sim_gpio_add(board, np, true);
 }
 
-/* In this order: each part finds those before it in place, and goes before them. */
+/* Parts are added in this order and removed in reverse, so each may use those above it. */
 static const struct {
 	const char *prefix;
 	int (*add)(struct sim_board *board, struct device_node *np);
 } parts[] = {
-	{ "lcd", sim_lcd_add },
+	{ "lcd", sim_panel_add },
 	{ "gpio", add_gpio },
 	{ "expander", add_expander },
 	{ "supply", sim_supply_add },
@@ -199,7 +202,7 @@ static int board_build(struct device *dev)
 		return -ENOMEM;
 
 	board->dev = dev;
-	INIT_LIST_HEAD(&board->lcds);
+	INIT_LIST_HEAD(&board->panels);
 	raw_spin_lock_init(&board->lock);
 	/* The same noise on every run, so that a failure can be repeated. */
 	prandom_seed_state(&board->noise, 1);

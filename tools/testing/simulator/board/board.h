@@ -55,12 +55,12 @@ struct sim_board_counters {
 struct sim_board {
 	struct device *dev;
 	struct dentry *debugfs;
-	struct list_head lcds;
+	struct list_head panels;
 
 	/*
-	 * Guards the rest, and all of every LCD. Lines may be set from any
-	 * context, so it masks interrupts. It is held for a few microseconds
-	 * at a time, which keeps TE punctual.
+	 * Protects the members below, and all state of the board's panels.
+	 * Lines may be set from any context, so it masks interrupts. It is held
+	 * for only a few microseconds at a time, so that TE is not delayed.
 	 */
 	raw_spinlock_t lock;
 	unsigned long irq_flags;

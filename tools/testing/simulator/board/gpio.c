@@ -7,7 +7,7 @@
 
 #include "board/board.h"
 #include "compat.h"
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 static int bank_request(struct gpio_chip *gc, unsigned int pin)
 {
@@ -62,14 +62,14 @@ static int bank_direction_output(struct gpio_chip *gc, unsigned int pin, int val
 
 static u64 read_lines(struct sim_board *board)
 {
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 	u64 levels;
 
 	guard(sim_board)(board);
 
 	levels = board->levels;
-	list_for_each_entry(lcd, &board->lcds, node)
-		sim_lcd_drive_pins(lcd, &levels);
+	list_for_each_entry(panel, &board->panels, node)
+		sim_panel_drive_pins(panel, &levels);
 
 	return levels;
 }
@@ -93,7 +93,7 @@ static int bank_get_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned
 	return 0;
 }
 
-/* A line that is an input stays one. */
+/* Sets output levels. It does not change the direction of a line that is an input. */
 static int set_lines(struct sim_board *board, u64 mask, u64 levels)
 {
 	if (SIM_GPIO_SET_CAN_FAIL && call_fails(board))
@@ -123,11 +123,11 @@ static SIM_GPIO_RESULT bank_set_multiple(struct gpio_chip *gc, unsigned long *ma
 static int bank_to_irq(struct gpio_chip *gc, unsigned int pin)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 
-	list_for_each_entry(lcd, &board->lcds, node)
-		if (lcd->set.te_pin == pin && lcd->set.te_irq)
-			return sim_te_irq(lcd, gc->can_sleep);
+	list_for_each_entry(panel, &board->panels, node)
+		if (panel->set.te_pin == pin && panel->set.te_irq)
+			return sim_te_irq(panel, gc->can_sleep);
 
 	return -ENXIO;
 }

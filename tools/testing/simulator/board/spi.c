@@ -2,9 +2,10 @@
 /*
  * The SPI controller.
  *
- * A transfer's end is fixed when it starts. Its words go to the LCDs ahead of
- * time, each marked with the moment it is on the wire, and the caller then
- * waits out the rest. So the simulator's work does not lengthen the transfer.
+ * The time at which a transfer ends is computed when it starts. Its words are
+ * handed to the panels early, each stamped with the time at which it is on the
+ * wire, and the caller then waits until the end. So the simulator's own work
+ * does not lengthen the transfer.
  */
 
 #include <linux/delay.h>
@@ -14,16 +15,16 @@
 #include <linux/spi/spi.h>
 
 #include "board/board.h"
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 #define TRANSFER_COST_NS	10000
 #define DMA_COST_NS		30000
 #define DMA_MIN_BYTES		96
 #define TIMEOUT_MS		200
 
-/* How far the LCDs may run ahead of the wire. */
+/* How far the panels may run ahead of the wire. */
 #define SLICE_NS		4000000
-/* Shorter waits are spun, as spi-bcm2835 does. */
+/* Shorter waits are busy-waits, as in spi-bcm2835. */
 #define SLEEP_MIN_NS		30000
 /* A sleep ends this much early, which covers the time it takes to wake. */
 #define WAKE_NS			8000
@@ -35,7 +36,7 @@ struct transfer {
 	unsigned int sent;
 	u64 first_bit;
 	u64 end;
-	u64 awake_since;	/* the task has been on the CPU, in here, since then */
+	u64 awake_since;	/* when the task last began to run in this code */
 	u64 cpu_ns;
 };
 
@@ -50,27 +51,27 @@ static u64 word_time(const struct transfer *t, unsigned int word)
 	       div_u64((u64)word * t->burst.word_bits * NSEC_PER_SEC, t->burst.hz);
 }
 
-/* The SPI core maps only long buffers, but any may be a controller's to DMA. */
+/* The SPI core maps only long buffers, but a real controller may use DMA for any buffer. */
 static void check_buffers(struct sim_board *board, const struct spi_transfer *xfer)
 {
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 
 	if (!object_is_on_stack(xfer->tx_buf) && !object_is_on_stack(xfer->rx_buf))
 		return;
 
-	list_for_each_entry(lcd, &board->lcds, node)
-		if (lcd->serial.selected)
-			sim_breach(lcd, SIM_BREACH_BUS, "buffer on the stack");
+	list_for_each_entry(panel, &board->panels, node)
+		if (panel->serial.selected)
+			sim_breach(panel, SIM_BREACH_BUS, "buffer on the stack");
 }
 
-/* Settles how much goes out and when. Returns what the transfer will return. */
+/* Decides how many words are sent, and when. Returns the transfer's result. */
 static int transfer_begin(struct transfer *t, struct spi_device *spi, struct spi_transfer *xfer)
 {
 	unsigned int cost = TRANSFER_COST_NS + (xfer->len >= DMA_MIN_BYTES ? DMA_COST_NS : 0);
 	unsigned int word_bytes = DIV_ROUND_UP(xfer->bits_per_word, 8);
 	struct sim_board *board = t->board;
 	enum sim_fault fault = SIM_FAULT_NONE;
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 
 	guard(sim_board)(board);
 
@@ -104,9 +105,9 @@ static int transfer_begin(struct transfer *t, struct spi_device *spi, struct spi
 
 	t->burst.words = t->words;
 	t->burst.start = t->first_bit;
-	list_for_each_entry(lcd, &board->lcds, node)
-		if (lcd->serial.selected)
-			sim_serial_begin(lcd, &t->burst);
+	list_for_each_entry(panel, &board->panels, node)
+		if (panel->serial.selected)
+			sim_serial_begin(panel, &t->burst);
 
 	return fault ? -EIO : 0;
 }
@@ -115,7 +116,7 @@ static void send_burst(struct transfer *t)
 {
 	struct sim_burst *burst = &t->burst;
 	struct sim_board *board = t->board;
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 	size_t bytes;
 
 	burst->words = min_t(unsigned int, t->words - t->sent, SIM_BURST_WORDS);
@@ -123,9 +124,9 @@ static void send_burst(struct transfer *t)
 
 	guard(sim_board)(board);
 
-	list_for_each_entry(lcd, &board->lcds, node)
-		if (lcd->serial.listening)
-			sim_serial_clock(lcd, burst);
+	list_for_each_entry(panel, &board->panels, node)
+		if (panel->serial.listening)
+			sim_serial_clock(panel, burst);
 
 	t->sent += burst->words;
 	burst->start = word_time(t, t->sent);
@@ -135,7 +136,7 @@ static void send_burst(struct transfer *t)
 		burst->rx += bytes;
 }
 
-/* What is read from a line that nothing drives. */
+/* A line that nothing drives reads as noise. */
 static void fill_with_noise(struct transfer *t)
 {
 	struct sim_burst *burst = &t->burst;
@@ -190,7 +191,7 @@ static void transfer_end(struct transfer *t)
 {
 	struct sim_board *board = t->board;
 	u64 done = ktime_get_ns(), now;
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 
 	sleep_until(t, t->end);
 	do
@@ -199,8 +200,8 @@ static void transfer_end(struct transfer *t)
 
 	guard(sim_board)(board);
 
-	list_for_each_entry(lcd, &board->lcds, node)
-		lcd->serial.listening = false;
+	list_for_each_entry(panel, &board->panels, node)
+		panel->serial.listening = false;
 
 	board->count.cpu_task_ns += t->cpu_ns + now - t->awake_since;
 	if (done > t->end) {
@@ -215,7 +216,7 @@ static int host_transfer_one(struct spi_controller *host, struct spi_device *spi
 	struct transfer t = { .board = board_of(spi) };
 	int ret;
 
-	/* With no other task in between, time that passes is the simulator's CPU time. */
+	/* Without preemption, all time that passes here is the simulator's CPU time. */
 	preempt_disable();
 	t.awake_since = ktime_get_ns();
 	ret = transfer_begin(&t, spi, xfer);
@@ -234,14 +235,14 @@ static int host_transfer_one(struct spi_controller *host, struct spi_device *spi
 static void host_set_cs(struct spi_device *spi, bool level)
 {
 	struct sim_board *board = board_of(spi);
-	struct sim_lcd *lcd;
+	struct sim_panel *panel;
 
 	guard(sim_board)(board);
 
-	list_for_each_entry(lcd, &board->lcds, node)
-		if (sim_lcd_is_serial(lcd) && !lcd->set.no_cs &&
-		    lcd->set.cs == spi_get_chipselect(spi, 0))
-			sim_serial_select(lcd, !level);
+	list_for_each_entry(panel, &board->panels, node)
+		if (sim_panel_is_serial(panel) && !panel->set.no_cs &&
+		    panel->set.cs == spi_get_chipselect(spi, 0))
+			sim_serial_select(panel, !level);
 }
 
 static bool host_can_dma(struct spi_controller *host, struct spi_device *spi,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A touch controller that shares the SPI bus, and notes how long it has to wait for it. */
+/* A touch controller that shares the SPI bus, and records how long it waits for the bus. */
 
 #include <linux/delay.h>
 #include <linux/kthread.h>

@@ -1,14 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * What an LCD needs of its chip. A chip keeps registers, and describes their
- * effect in a struct sim_setup. It has no notion of buses, beam or glass.
+ * The interface between a panel and the model of its controller. The model
+ * keeps the registers, and describes their effect in a struct sim_setup. It
+ * knows nothing of the bus, the scan or the glass.
  */
 #ifndef DBI_SIM_CHIP_H
 #define DBI_SIM_CHIP_H
 
 #include "sim.h"
 
-struct sim_lcd;
+struct sim_panel;
 
 enum sim_reset {
 	SIM_RESET_POWER,
@@ -39,13 +40,13 @@ struct sim_axis {
 	int at;
 };
 
-/* Both counters run upwards. The fast one is the memory's column, unless @exchange. */
+/* Both address counters count upwards. The fast one is the column, or the row if @exchange. */
 struct sim_window {
 	struct sim_axis fast;
 	struct sim_axis slow;
 	bool exchange;
-	bool mirror_x;
-	bool mirror_y;
+	bool reflect_x;
+	bool reflect_y;
 };
 
 /* This and struct sim_view are compared with memcmp(), so neither has padding. */
@@ -60,14 +61,14 @@ struct sim_timing {
 	u16 te_each_line;
 };
 
-/* From scan line @line on, @rows rows of memory from @row on. */
+/* A band of partial mode: @rows rows of memory from @row on, shown from scan line @line on. */
 struct sim_band {
 	u32 line;
 	u32 row;
 	u32 rows;
 };
 
-/* From scan line @top on, a ring of @rows rows, beginning with row @start. */
+/* The scroll area: a ring of @rows rows, shown from scan line @top on with row @start first. */
 struct sim_scroll {
 	u32 top;
 	u32 rows;
@@ -84,7 +85,7 @@ struct sim_view {
 	bool inverted;
 	bool bgr;
 	bool idle;
-	bool flipped;		/* the picture is upside down */
+	bool reflected;		/* the picture is upside down */
 	u16 upward;		/* the scan, bands and ring count from the last row */
 };
 
@@ -102,7 +103,7 @@ struct sim_setup {
 	struct sim_view view;
 };
 
-/* The low @bits of @value, top bit first, after @dummies clocks or strobes. */
+/* The reply to a read: @dummies clocks or strobes, then the low @bits of @value, MSB first. */
 struct sim_reply {
 	bool active;
 	bool checked;
@@ -125,13 +126,13 @@ struct sim_reply {
  * @power_on_us: wait after the supplies rise
  * @reset_pulse_us: shortest pulse
  * @reset_asleep_us: wait after a reset from sleep
- * @reset_awake_us: wait after any other
- * @registers_size: bytes for &sim_lcd.registers
+ * @reset_awake_us: wait after a reset while awake
+ * @registers_size: bytes for &sim_panel.registers
  * @dcs: for the code that the DCS chips share
  * @reset: loads defaults
  * @command: takes a byte with D/C low
  * @parameter: takes a byte with D/C high, outside a memory write
- * @read: prepares &sim_lcd.reply, on a chip whose reads need no command
+ * @read: prepares &sim_panel.reply, on a chip whose reads need no command
  * @deselect: SPI's chip select has risen; optional
  * @setup: fills in a zeroed setup
  * @show: adds to the state file
@@ -153,13 +154,13 @@ struct sim_chip {
 	size_t registers_size;
 	const struct sim_dcs_chip *dcs;
 
-	void (*reset)(struct sim_lcd *lcd, enum sim_reset kind);
-	void (*command)(struct sim_lcd *lcd, u8 byte);
-	void (*parameter)(struct sim_lcd *lcd, u8 byte);
-	void (*read)(struct sim_lcd *lcd, bool data);
-	void (*deselect)(struct sim_lcd *lcd);
-	void (*setup)(struct sim_lcd *lcd, struct sim_setup *setup);
-	void (*show)(struct sim_lcd *lcd, struct seq_file *m);
+	void (*reset)(struct sim_panel *panel, enum sim_reset kind);
+	void (*command)(struct sim_panel *panel, u8 byte);
+	void (*parameter)(struct sim_panel *panel, u8 byte);
+	void (*read)(struct sim_panel *panel, bool data);
+	void (*deselect)(struct sim_panel *panel);
+	void (*setup)(struct sim_panel *panel, struct sim_setup *setup);
+	void (*show)(struct sim_panel *panel, struct seq_file *m);
 };
 
 /* The time of a line of @clocks oscillator cycles. */

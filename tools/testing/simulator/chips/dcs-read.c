@@ -3,12 +3,13 @@
 
 #include "chips/dcs.h"
 
-void sim_dcs_reply(struct sim_lcd *lcd, u32 value, unsigned int bytes, unsigned int dummy_clocks)
+void sim_dcs_reply(struct sim_panel *panel, u32 value, unsigned int bytes,
+		   unsigned int dummy_clocks)
 {
-	lcd->count.reads++;
-	lcd->reply = (struct sim_reply) {
+	panel->count.reads++;
+	panel->reply = (struct sim_reply) {
 		.active = true,
-		.dummies = sim_lcd_is_serial(lcd) ? dummy_clocks : 1,
+		.dummies = sim_panel_is_serial(panel) ? dummy_clocks : 1,
 		.bits = 8 * bytes,
 		.value = value,
 	};
@@ -44,20 +45,20 @@ static u8 status_byte(const struct sim_dcs *dcs, u8 opcode)
 	}
 }
 
-void sim_dcs_read(struct sim_lcd *lcd, u8 opcode)
+void sim_dcs_read(struct sim_panel *panel, u8 opcode)
 {
-	const struct sim_dcs_chip *chip = lcd->chip->dcs;
-	u32 id = lcd->set.id == SIM_NONE ? chip->id : lcd->set.id;
+	const struct sim_dcs_chip *chip = panel->chip->dcs;
+	u32 id = panel->set.id == SIM_NONE ? chip->id : panel->set.id;
 
-	if (chip->read && chip->read(lcd, opcode))
+	if (chip->read && chip->read(panel, opcode))
 		return;
 
 	if (opcode == RDDID)
-		sim_dcs_reply(lcd, id, 3, lcd->set.status_dummy);
+		sim_dcs_reply(panel, id, 3, panel->set.status_dummy);
 	else if (opcode == RDDST)
-		sim_dcs_reply(lcd, status(to_dcs(lcd)), 4, lcd->set.status_dummy);
+		sim_dcs_reply(panel, status(to_dcs(panel)), 4, panel->set.status_dummy);
 	else if (opcode >= RDID1 && opcode <= RDID3)
-		sim_dcs_reply(lcd, id >> 8 * (RDID3 - opcode), 1, 0);
+		sim_dcs_reply(panel, id >> 8 * (RDID3 - opcode), 1, 0);
 	else
-		sim_dcs_reply(lcd, status_byte(to_dcs(lcd), opcode), 1, 0);
+		sim_dcs_reply(panel, status_byte(to_dcs(panel), opcode), 1, 0);
 }

@@ -3,19 +3,19 @@
 
 #include "chips/dcs.h"
 
-bool sim_dcs_scroll_valid(struct sim_lcd *lcd)
+bool sim_dcs_scroll_valid(struct sim_panel *panel)
 {
-	unsigned int top = dcs_address(lcd, VSCRDEF, 0), rows = dcs_address(lcd, VSCRDEF, 1);
+	unsigned int top = dcs_address(panel, VSCRDEF, 0), rows = dcs_address(panel, VSCRDEF, 1);
 
-	return top + rows + dcs_address(lcd, VSCRDEF, 2) == lcd->chip->rows &&
-	       dcs_address(lcd, VSCSAD, 0) - top < rows;
+	return top + rows + dcs_address(panel, VSCRDEF, 2) == panel->chip->rows &&
+	       dcs_address(panel, VSCSAD, 0) - top < rows;
 }
 
-static void set_partial(struct sim_lcd *lcd, struct sim_view *view)
+static void set_partial(struct sim_panel *panel, struct sim_view *view)
 {
-	unsigned int rows = lcd->chip->rows;
-	unsigned int first = min(dcs_address(lcd, PTLAR, 0), rows - 1);
-	unsigned int last = min(dcs_address(lcd, PTLAR, 1), rows - 1);
+	unsigned int rows = panel->chip->rows;
+	unsigned int first = min(dcs_address(panel, PTLAR, 0), rows - 1);
+	unsigned int last = min(dcs_address(panel, PTLAR, 1), rows - 1);
 
 	view->partial = true;
 	if (first <= last) {
@@ -26,71 +26,71 @@ static void set_partial(struct sim_lcd *lcd, struct sim_view *view)
 	}
 }
 
-void sim_dcs_setup(struct sim_lcd *lcd, struct sim_setup *setup)
+void sim_dcs_setup(struct sim_panel *panel, struct sim_setup *setup)
 {
-	const struct sim_dcs_chip *chip = lcd->chip->dcs;
+	const struct sim_dcs_chip *chip = panel->chip->dcs;
 	struct sim_view *view = &setup->view;
-	struct sim_dcs *dcs = to_dcs(lcd);
-	u8 mapping = dcs_mapping(lcd);
+	struct sim_dcs *dcs = to_dcs(panel);
+	u8 mapping = dcs_mapping(panel);
 
 	setup->awake = dcs->awake;
 	setup->scanning = dcs->awake && !dcs->external_sync;
 	setup->display_on = dcs->display_on;
 	setup->te_on = dcs->te_on;
-	setup->swap_on_write = lcd->set.bgr_on_write && (mapping & MADCTL_BGR);
-	setup->format = chip->formats[*dcs_reg(lcd, COLMOD) & 7];
-	if (setup->format == SIM_RGB444 && sim_lcd_is_16bit(lcd))
+	setup->swap_on_write = panel->set.bgr_on_write && (mapping & MADCTL_BGR);
+	setup->format = chip->formats[*dcs_reg(panel, COLMOD) & 7];
+	if (setup->format == SIM_RGB444 && sim_panel_is_16bit(panel))
 		setup->format = SIM_XRGB4444;
 
-	view->gates = lcd->chip->rows;
+	view->gates = panel->chip->rows;
 	view->shown = dcs->display_on;
 	view->inverted = dcs->inverted;
-	view->bgr = !lcd->set.bgr_on_write && (mapping & MADCTL_BGR);
+	view->bgr = !panel->set.bgr_on_write && (mapping & MADCTL_BGR);
 	view->idle = dcs->idle;
 	view->upward = !!(mapping & MADCTL_ML);
 
 	if (dcs->partial) {
-		set_partial(lcd, view);
-	} else if (dcs->scrolling && sim_dcs_scroll_valid(lcd)) {
-		view->scroll.top = dcs_address(lcd, VSCRDEF, 0);
-		view->scroll.rows = dcs_address(lcd, VSCRDEF, 1);
-		view->scroll.start = dcs_address(lcd, VSCSAD, 0);
+		set_partial(panel, view);
+	} else if (dcs->scrolling && sim_dcs_scroll_valid(panel)) {
+		view->scroll.top = dcs_address(panel, VSCRDEF, 0);
+		view->scroll.rows = dcs_address(panel, VSCRDEF, 1);
+		view->scroll.start = dcs_address(panel, VSCSAD, 0);
 	}
 
-	chip->setup(lcd, setup);
+	chip->setup(panel, setup);
 }
 
 /* A scan with porches, and TE high while memory is not being read. */
-void sim_dcs_timing(struct sim_lcd *lcd, struct sim_timing *timing, u64 line_q,
+void sim_dcs_timing(struct sim_panel *panel, struct sim_timing *timing, u64 line_q,
 		    unsigned int front_porch, unsigned int back_porch)
 {
-	back_porch += lcd->set.sync_lines;
+	back_porch += panel->set.sync_lines;
 
 	timing->line_q = line_q;
 	timing->front_porch = front_porch;
 	timing->back_porch = back_porch;
-	timing->rows = lcd->chip->rows;
+	timing->rows = panel->chip->rows;
 	timing->te_frames = 1;
-	timing->te_each_line = to_dcs(lcd)->te_each_line;
+	timing->te_each_line = to_dcs(panel)->te_each_line;
 
-	if (lcd->set.te_pulse == SIM_PULSE_BACK_PORCH)
+	if (panel->set.te_pulse == SIM_PULSE_BACK_PORCH)
 		timing->te_line = front_porch;
-	if (lcd->set.te_pulse != SIM_PULSE_BACK_PORCH)
+	if (panel->set.te_pulse != SIM_PULSE_BACK_PORCH)
 		timing->te_lines += front_porch;
-	if (lcd->set.te_pulse != SIM_PULSE_FRONT_PORCH)
+	if (panel->set.te_pulse != SIM_PULSE_FRONT_PORCH)
 		timing->te_lines += back_porch;
 }
 
-void sim_dcs_show(struct sim_lcd *lcd, struct seq_file *m)
+void sim_dcs_show(struct sim_panel *panel, struct seq_file *m)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
+	struct sim_dcs *dcs = to_dcs(panel);
 	unsigned int i;
 
 	seq_printf(m, "madctl: %u\n", dcs->reg[MADCTL][0]);
 	if (dcs->commands[GAMSET])
 		seq_printf(m, "gamma_preset: %u\n", dcs->gamma + 1);
-	if (lcd->chip->dcs->show)
-		lcd->chip->dcs->show(lcd, m);
+	if (panel->chip->dcs->show)
+		panel->chip->dcs->show(panel, m);
 
 	for (i = 0; i < ARRAY_SIZE(dcs->commands); i++) {
 		const struct sim_dcs_command *command = dcs->commands[i];

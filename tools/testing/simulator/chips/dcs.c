@@ -3,7 +3,7 @@
 
 #include "chips/dcs.h"
 
-/* Every datasheet of the four asks for this between a reset and SLPOUT. */
+/* The datasheets of all four chips ask for this delay between a reset and SLPOUT. */
 #define RESET_TO_SLPOUT_NS	(120 * NSEC_PER_MSEC)
 
 static const struct sim_dcs_command common_commands[] = {
@@ -39,37 +39,37 @@ static void add_commands(struct sim_dcs *dcs, const struct sim_dcs_command *tabl
 		dcs->commands[table->opcode] = table;
 }
 
-void sim_dcs_reset(struct sim_lcd *lcd, enum sim_reset kind)
+void sim_dcs_reset(struct sim_panel *panel, enum sim_reset kind)
 {
-	const struct sim_dcs_chip *chip = lcd->chip->dcs;
-	struct sim_dcs *dcs = to_dcs(lcd);
+	const struct sim_dcs_chip *chip = panel->chip->dcs;
+	struct sim_dcs *dcs = to_dcs(panel);
 
 	memset(dcs, 0, offsetof(struct sim_dcs, reg));
 	add_commands(dcs, common_commands, ARRAY_SIZE(common_commands));
 	add_commands(dcs, chip->commands, chip->command_count);
 	load_defaults(dcs, 0, kind == SIM_RESET_SOFT ? DCS_KEPT : 0);
-	dcs->slpout_from = kind == SIM_RESET_POWER ? 0 : lcd->now + RESET_TO_SLPOUT_NS;
+	dcs->slpout_from = kind == SIM_RESET_POWER ? 0 : panel->now + RESET_TO_SLPOUT_NS;
 
 	if (chip->reset)
-		chip->reset(lcd, kind);
+		chip->reset(panel, kind);
 }
 
-static void set_sleep(struct sim_lcd *lcd, bool awake)
+static void set_sleep(struct sim_panel *panel, bool awake)
 {
-	const struct sim_dcs_chip *chip = lcd->chip->dcs;
+	const struct sim_dcs_chip *chip = panel->chip->dcs;
 	const char *name = awake ? "SLPOUT" : "SLPIN";
-	struct sim_dcs *dcs = to_dcs(lcd);
+	struct sim_dcs *dcs = to_dcs(panel);
 
-	if (lcd->now < (awake ? dcs->slpout_from : dcs->slpin_from))
-		sim_breach(lcd, SIM_BREACH_DELAY, "%s too soon after %s", name,
+	if (panel->now < (awake ? dcs->slpout_from : dcs->slpin_from))
+		sim_breach(panel, SIM_BREACH_DELAY, "%s too soon after %s", name,
 			   awake ? "a reset or SLPIN" : "SLPOUT");
-	if (awake && lcd->needs_reset)
-		sim_breach(lcd, SIM_BREACH_POWER, "SLPOUT with no reset since power-on");
+	if (awake && panel->needs_reset)
+		sim_breach(panel, SIM_BREACH_POWER, "SLPOUT with no reset since power-on");
 
 	if (awake || dcs->awake)
-		sim_lcd_busy(lcd, chip->settle_us, name);
+		sim_panel_busy(panel, chip->settle_us, name);
 	if (awake != dcs->awake) {
-		u64 from = lcd->now + (u64)chip->sleep_gap_us * NSEC_PER_USEC;
+		u64 from = panel->now + (u64)chip->sleep_gap_us * NSEC_PER_USEC;
 
 		dcs->slpin_from = awake ? from : 0;
 		dcs->slpout_from = awake ? 0 : from;
@@ -82,59 +82,59 @@ static void set_sleep(struct sim_lcd *lcd, bool awake)
 	dcs->awake = awake;
 }
 
-static void begin_write(struct sim_lcd *lcd)
+static void begin_write(struct sim_panel *panel)
 {
-	u8 mapping = dcs_mapping(lcd);
+	u8 mapping = dcs_mapping(panel);
 	struct sim_window window = {
-		.fast = { dcs_address(lcd, CASET, 0), dcs_address(lcd, CASET, 1) },
-		.slow = { dcs_address(lcd, RASET, 0), dcs_address(lcd, RASET, 1) },
+		.fast = { dcs_address(panel, CASET, 0), dcs_address(panel, CASET, 1) },
+		.slow = { dcs_address(panel, RASET, 0), dcs_address(panel, RASET, 1) },
 		.exchange = mapping & MADCTL_MV,
-		.mirror_x = mapping & MADCTL_MX,
-		.mirror_y = mapping & MADCTL_MY,
+		.reflect_x = mapping & MADCTL_MX,
+		.reflect_y = mapping & MADCTL_MY,
 	};
 
 	window.fast.at = window.fast.first;
 	window.slow.at = window.slow.first;
-	to_dcs(lcd)->window_set = true;
-	sim_pixels_begin(lcd, &window);
+	to_dcs(panel)->window_set = true;
+	sim_pixels_begin(panel, &window);
 }
 
-static void check_values(struct sim_lcd *lcd, u8 opcode)
+static void check_values(struct sim_panel *panel, u8 opcode)
 {
-	unsigned int rows = lcd->chip->rows;
-	u8 value = *dcs_reg(lcd, opcode);
+	unsigned int rows = panel->chip->rows;
+	u8 value = *dcs_reg(panel, opcode);
 
 	switch (opcode) {
 	case COLMOD:
-		if (!lcd->chip->dcs->formats[value & 7])
-			sim_breach(lcd, SIM_BREACH_VALUE, "COLMOD %02Xh", value);
+		if (!panel->chip->dcs->formats[value & 7])
+			sim_breach(panel, SIM_BREACH_VALUE, "COLMOD %02Xh", value);
 		break;
 	case GAMSET:
 		if (!is_power_of_2(value) || value > 8)
-			sim_breach(lcd, SIM_BREACH_VALUE, "GAMSET %02Xh", value);
+			sim_breach(panel, SIM_BREACH_VALUE, "GAMSET %02Xh", value);
 		break;
 	case PTLAR:
-		if (dcs_address(lcd, PTLAR, 0) >= rows || dcs_address(lcd, PTLAR, 1) >= rows)
-			sim_breach(lcd, SIM_BREACH_VALUE, "partial area outside the memory");
+		if (dcs_address(panel, PTLAR, 0) >= rows || dcs_address(panel, PTLAR, 1) >= rows)
+			sim_breach(panel, SIM_BREACH_VALUE, "partial area outside the memory");
 		break;
 	case VSCSAD:
-		if (!sim_dcs_scroll_valid(lcd))
-			sim_breach(lcd, SIM_BREACH_VALUE,
+		if (!sim_dcs_scroll_valid(panel))
+			sim_breach(panel, SIM_BREACH_VALUE,
 				   "scroll areas do not add up to %u, or the start is outside",
 				   rows);
 		break;
 	}
 }
 
-static void change_modes(struct sim_lcd *lcd, u8 opcode)
+static void change_modes(struct sim_panel *panel, u8 opcode)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
-	u8 value = *dcs_reg(lcd, opcode);
+	struct sim_dcs *dcs = to_dcs(panel);
+	u8 value = *dcs_reg(panel, opcode);
 
 	switch (opcode) {
 	case SLPIN:
 	case SLPOUT:
-		set_sleep(lcd, opcode == SLPOUT);
+		set_sleep(panel, opcode == SLPOUT);
 		break;
 	case PTLON:
 	case NORON:
@@ -166,15 +166,15 @@ static void change_modes(struct sim_lcd *lcd, u8 opcode)
 		break;
 	case VSCSAD:
 		dcs->scrolling = true;
-		lcd->count.scrolls++;
+		panel->count.scrolls++;
 		break;
 	}
 }
 
-/* The command has all its parameters, or all that it will get. */
-static void execute(struct sim_lcd *lcd, u8 opcode)
+/* Runs a command once all its parameters have arrived, or once no more will. */
+static void execute(struct sim_panel *panel, u8 opcode)
 {
-	const struct sim_dcs_chip *chip = lcd->chip->dcs;
+	const struct sim_dcs_chip *chip = panel->chip->dcs;
 
 	switch (opcode) {
 	case NOP:
@@ -182,91 +182,91 @@ static void execute(struct sim_lcd *lcd, u8 opcode)
 	case RASET:
 		return;
 	case RAMWR:
-		begin_write(lcd);
+		begin_write(panel);
 		return;
 	case WRMEMC:
-		if (to_dcs(lcd)->window_set)
-			sim_pixels_resume(lcd);
+		if (to_dcs(panel)->window_set)
+			sim_pixels_resume(panel);
 		return;
 	case SWRESET:
-		sim_log_event(lcd, "soft-reset");
-		sim_lcd_reset(lcd, SIM_RESET_SOFT);
-		sim_lcd_busy(lcd, chip->settle_us, "SWRESET");
+		sim_log_event(panel, "soft-reset");
+		sim_panel_reset(panel, SIM_RESET_SOFT);
+		sim_panel_busy(panel, chip->settle_us, "SWRESET");
 		return;
 	}
 
-	check_values(lcd, opcode);
-	change_modes(lcd, opcode);
+	check_values(panel, opcode);
+	change_modes(panel, opcode);
 	if (chip->written)
-		chip->written(lcd, opcode);
-	sim_lcd_update(lcd);
+		chip->written(panel, opcode);
+	sim_panel_update(panel);
 }
 
-static bool available(struct sim_lcd *lcd, u8 opcode)
+static bool available(struct sim_panel *panel, u8 opcode)
 {
-	const struct sim_dcs_chip *chip = lcd->chip->dcs;
-	struct sim_dcs *dcs = to_dcs(lcd);
+	const struct sim_dcs_chip *chip = panel->chip->dcs;
+	struct sim_dcs *dcs = to_dcs(panel);
 	const struct sim_dcs_command *command = dcs->commands[opcode];
 
 	if (!command)
-		sim_breach(lcd, SIM_BREACH_COMMAND, "%02Xh is not a command", opcode);
+		sim_breach(panel, SIM_BREACH_COMMAND, "%02Xh is not a command", opcode);
 	else if (command->flags & DCS_NVM)
-		sim_breach(lcd, SIM_BREACH_NVM, "%02Xh programs non-volatile memory", opcode);
+		sim_breach(panel, SIM_BREACH_NVM, "%02Xh programs non-volatile memory", opcode);
 	else if (command->flags & DCS_UNSIMULATED)
-		sim_breach(lcd, SIM_BREACH_COMMAND, "%02Xh is not simulated", opcode);
+		sim_breach(panel, SIM_BREACH_COMMAND, "%02Xh is not simulated", opcode);
 	else if ((command->flags & DCS_NO_PARTIAL) && dcs->partial)
-		sim_breach(lcd, SIM_BREACH_COMMAND, "%02Xh in partial mode", opcode);
+		sim_breach(panel, SIM_BREACH_COMMAND, "%02Xh in partial mode", opcode);
 	else if ((command->flags & DCS_NO_SLEEP) && !dcs->awake)
-		sim_breach(lcd, SIM_BREACH_COMMAND, "%02Xh in sleep", opcode);
+		sim_breach(panel, SIM_BREACH_COMMAND, "%02Xh in sleep", opcode);
 	else if (command->flags & DCS_VENDOR)
-		return chip->unlocked ? chip->unlocked(lcd, opcode) : lcd->set.extc;
+		return chip->unlocked ? chip->unlocked(panel, opcode) : panel->set.extc;
 	else
 		return true;
 
 	return false;
 }
 
-void sim_dcs_command(struct sim_lcd *lcd, u8 opcode)
+void sim_dcs_command(struct sim_panel *panel, u8 opcode)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
+	struct sim_dcs *dcs = to_dcs(panel);
 	const struct sim_dcs_command *command = dcs->commands[opcode];
 
 	/* The parameters that came take effect; the rest keep their values. */
 	if (dcs->pending && dcs->received && dcs->received < dcs->pending->params)
-		execute(lcd, dcs->pending->opcode);
+		execute(panel, dcs->pending->opcode);
 
-	lcd->count.commands++;
+	panel->count.commands++;
 	dcs->pending = NULL;
 	dcs->received = 0;
 
-	if (lcd->now < lcd->busy_until)
-		sim_breach(lcd, SIM_BREACH_DELAY, "%02Xh too soon after %s", opcode,
-			   lcd->busy_with);
-	if (!available(lcd, opcode))
+	if (panel->now < panel->busy_until)
+		sim_breach(panel, SIM_BREACH_DELAY, "%02Xh too soon after %s", opcode,
+			   panel->busy_with);
+	if (!available(panel, opcode))
 		return;
 
 	if (command->flags & DCS_READ) {
-		sim_dcs_read(lcd, opcode);
+		sim_dcs_read(panel, opcode);
 		return;
 	}
 
-	/* After a power loss that the host has not noticed, WRMEMC has no window to go on in. */
+	/* After a power loss that the host has not noticed, WRMEMC has no window to continue. */
 	if (opcode != WRMEMC)
 		dcs->pending = command;
 	if (!command->params)
-		execute(lcd, opcode);
+		execute(panel, opcode);
 }
 
-void sim_dcs_parameter(struct sim_lcd *lcd, u8 byte)
+void sim_dcs_parameter(struct sim_panel *panel, u8 byte)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
+	struct sim_dcs *dcs = to_dcs(panel);
 	const struct sim_dcs_command *command = dcs->pending;
 
 	if (!command)
 		return;
 
 	if (dcs->received == command->params) {
-		sim_breach(lcd, SIM_BREACH_VALUE, "%02Xh takes %u parameters", command->opcode,
+		sim_breach(panel, SIM_BREACH_VALUE, "%02Xh takes %u parameters", command->opcode,
 			   command->params);
 		dcs->pending = NULL;
 		return;
@@ -274,5 +274,5 @@ void sim_dcs_parameter(struct sim_lcd *lcd, u8 byte)
 
 	dcs->reg[command->opcode][dcs->received++] = byte;
 	if (dcs->received == command->params)
-		execute(lcd, command->opcode);
+		execute(panel, command->opcode);
 }

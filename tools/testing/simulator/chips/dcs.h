@@ -3,7 +3,7 @@
 #ifndef DBI_SIM_DCS_H
 #define DBI_SIM_DCS_H
 
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 enum {
 	NOP = 0x00, SWRESET = 0x01, RDDID = 0x04, RDDST = 0x09, RDDPM = 0x0a, RDDMADCTL = 0x0b,
@@ -25,7 +25,7 @@ enum {
 #define DCS_NVM		BIT(2)
 #define DCS_KEPT	BIT(3)	/* by SWRESET */
 #define DCS_NO_PARTIAL	BIT(4)	/* not available in partial mode */
-#define DCS_NO_SLEEP	BIT(5)	/* nor asleep */
+#define DCS_NO_SLEEP	BIT(5)	/* not available in sleep mode */
 #define DCS_UNSIMULATED	BIT(6)
 
 #define DCS_MAX_PARAMS	128
@@ -38,8 +38,8 @@ struct sim_dcs_command {
 };
 
 /**
- * struct sim_dcs_chip - how a chip departs from the common part
- * @commands: its own, which replace common ones of the same opcode
+ * struct sim_dcs_chip - how a chip differs from the common DCS model
+ * @commands: the chip's own commands, which replace common ones of the same opcode
  * @command_count: their number
  * @byte_addresses: an address is one parameter, not two
  * @id: what RDDID returns
@@ -50,8 +50,8 @@ struct sim_dcs_command {
  * @reset: sets defaults that @commands cannot; optional
  * @unlocked: whether vendor commands work; optional, the EXTC strap otherwise
  * @written: checks and acts on a command whose parameters are in; optional
- * @read: prepares the reply to a read of its own, or returns false; optional
- * @mapping: returns MADCTL as it acts; optional
+ * @read: prepares the reply to a chip-specific read, or returns false; optional
+ * @mapping: returns the effective MADCTL; optional
  * @setup: adds the timing and the rest to the common setup
  * @show: adds to the state file; optional
  */
@@ -65,13 +65,13 @@ struct sim_dcs_chip {
 	unsigned int sleep_gap_us;
 	bool slpout_reloads;
 
-	void (*reset)(struct sim_lcd *lcd, enum sim_reset kind);
-	bool (*unlocked)(struct sim_lcd *lcd, u8 opcode);
-	void (*written)(struct sim_lcd *lcd, u8 opcode);
-	bool (*read)(struct sim_lcd *lcd, u8 opcode);
-	u8 (*mapping)(struct sim_lcd *lcd);
-	void (*setup)(struct sim_lcd *lcd, struct sim_setup *setup);
-	void (*show)(struct sim_lcd *lcd, struct seq_file *m);
+	void (*reset)(struct sim_panel *panel, enum sim_reset kind);
+	bool (*unlocked)(struct sim_panel *panel, u8 opcode);
+	void (*written)(struct sim_panel *panel, u8 opcode);
+	bool (*read)(struct sim_panel *panel, u8 opcode);
+	u8 (*mapping)(struct sim_panel *panel);
+	void (*setup)(struct sim_panel *panel, struct sim_setup *setup);
+	void (*show)(struct sim_panel *panel, struct seq_file *m);
 };
 
 struct sim_dcs {
@@ -99,42 +99,44 @@ struct sim_dcs {
 	u8 reg[256][DCS_MAX_PARAMS];
 };
 
-static inline struct sim_dcs *to_dcs(const struct sim_lcd *lcd)
+static inline struct sim_dcs *to_dcs(const struct sim_panel *panel)
 {
-	return lcd->registers;
+	return panel->registers;
 }
 
-static inline u8 *dcs_reg(const struct sim_lcd *lcd, u8 opcode)
+static inline u8 *dcs_reg(const struct sim_panel *panel, u8 opcode)
 {
-	return to_dcs(lcd)->reg[opcode];
+	return to_dcs(panel)->reg[opcode];
 }
 
 /* Address number @index among a command's parameters. */
-static inline unsigned int dcs_address(const struct sim_lcd *lcd, u8 opcode, unsigned int index)
+static inline unsigned int dcs_address(const struct sim_panel *panel, u8 opcode, unsigned int index)
 {
-	const u8 *reg = dcs_reg(lcd, opcode);
+	const u8 *reg = dcs_reg(panel, opcode);
 
-	return lcd->chip->dcs->byte_addresses ? reg[index] :
+	return panel->chip->dcs->byte_addresses ? reg[index] :
 						reg[2 * index] << 8 | reg[2 * index + 1];
 }
 
-static inline u8 dcs_mapping(struct sim_lcd *lcd)
+static inline u8 dcs_mapping(struct sim_panel *panel)
 {
-	return lcd->chip->dcs->mapping ? lcd->chip->dcs->mapping(lcd) : *dcs_reg(lcd, MADCTL);
+	return panel->chip->dcs->mapping ? panel->chip->dcs->mapping(panel) :
+					   *dcs_reg(panel, MADCTL);
 }
 
-void sim_dcs_reset(struct sim_lcd *lcd, enum sim_reset kind);
-void sim_dcs_command(struct sim_lcd *lcd, u8 opcode);
-void sim_dcs_parameter(struct sim_lcd *lcd, u8 byte);
+void sim_dcs_reset(struct sim_panel *panel, enum sim_reset kind);
+void sim_dcs_command(struct sim_panel *panel, u8 opcode);
+void sim_dcs_parameter(struct sim_panel *panel, u8 byte);
 
-void sim_dcs_read(struct sim_lcd *lcd, u8 opcode);
-void sim_dcs_reply(struct sim_lcd *lcd, u32 value, unsigned int bytes, unsigned int dummy_clocks);
+void sim_dcs_read(struct sim_panel *panel, u8 opcode);
+void sim_dcs_reply(struct sim_panel *panel, u32 value, unsigned int bytes,
+		   unsigned int dummy_clocks);
 
-bool sim_dcs_scroll_valid(struct sim_lcd *lcd);
-void sim_dcs_setup(struct sim_lcd *lcd, struct sim_setup *setup);
-void sim_dcs_timing(struct sim_lcd *lcd, struct sim_timing *timing, u64 line_q,
+bool sim_dcs_scroll_valid(struct sim_panel *panel);
+void sim_dcs_setup(struct sim_panel *panel, struct sim_setup *setup);
+void sim_dcs_timing(struct sim_panel *panel, struct sim_timing *timing, u64 line_q,
 		    unsigned int front_porch, unsigned int back_porch);
-void sim_dcs_show(struct sim_lcd *lcd, struct seq_file *m);
+void sim_dcs_show(struct sim_panel *panel, struct seq_file *m);
 
 #define SIM_DCS_CHIP(_dcs)				\
 	.registers_size = sizeof(struct sim_dcs),	\

@@ -64,112 +64,112 @@ static const struct sim_dcs_command st7687s_commands[] = {
 };
 
 /* There is no EXTC strap. */
-static bool st7687s_unlocked(struct sim_lcd *lcd, u8 opcode)
+static bool st7687s_unlocked(struct sim_panel *panel, u8 opcode)
 {
 	return true;
 }
 
-/* 7.9.1.1: at 24 degrees. */
-static int v0_mv(struct sim_lcd *lcd)
+/* 7.9.1.1: V0 at 24 degrees C. */
+static int v0_mv(struct sim_panel *panel)
 {
-	const u8 *vop = dcs_reg(lcd, VOPSET);
+	const u8 *vop = dcs_reg(panel, VOPSET);
 
-	return 3600 + 40 * (((vop[1] & 1) << 8 | vop[0]) + to_dcs(lcd)->vop_offset +
-			    (*dcs_reg(lcd, WRCNTR) & 0x7f) - 0x3f);
+	return 3600 + 40 * (((vop[1] & 1) << 8 | vop[0]) + to_dcs(panel)->vop_offset +
+			    (*dcs_reg(panel, WRCNTR) & 0x7f) - 0x3f);
 }
 
-/* 7.9.1.2: each 8 degrees from -40 has a slope, in steps of 5 mV a degree. */
-static int compensation_mv(struct sim_lcd *lcd)
+/* 7.9.1.2: each 8-degree range from -40 up has its own slope, in steps of 5 mV a degree. */
+static int compensation_mv(struct sim_panel *panel)
 {
-	int now = clamp(lcd->set.temperature + 40, 0, 128), room = 24 + 40;
+	int now = clamp(panel->set.temperature + 40, 0, 128), room = 24 + 40;
 	int degree, mv = 0;
 
 	for (degree = min(now, room); degree < max(now, room); degree++)
-		mv += 5 * ((dcs_reg(lcd, TEMPSEL)[degree / 16] >> (degree & 8 ? 4 : 0)) & 0xf);
+		mv += 5 * ((dcs_reg(panel, TEMPSEL)[degree / 16] >> (degree & 8 ? 4 : 0)) & 0xf);
 
 	return now < room ? mv : -mv;
 }
 
-static int bias(struct sim_lcd *lcd)
+static int bias(struct sim_panel *panel)
 {
-	return 12 - (*dcs_reg(lcd, BIASSEL) & 7);
+	return 12 - (*dcs_reg(panel, BIASSEL) & 7);
 }
 
-static void check_voltages(struct sim_lcd *lcd)
+static void check_voltages(struct sim_panel *panel)
 {
-	int v0 = v0_mv(lcd) + compensation_mv(lcd), vm = v0 / bias(lcd);
+	int v0 = v0_mv(panel) + compensation_mv(panel), vm = v0 / bias(panel);
 
-	if (to_dcs(lcd)->awake && v0 > V0_MAX_MV)
-		sim_breach(lcd, SIM_BREACH_VALUE, "V0 is %d mV", v0);
-	if (to_dcs(lcd)->display_on && (vm < VM_MIN_MV || vm > VM_MAX_MV))
-		sim_breach(lcd, SIM_BREACH_VALUE, "V0 of %d mV does not suit a bias of 1/%d", v0,
-			   bias(lcd));
+	if (to_dcs(panel)->awake && v0 > V0_MAX_MV)
+		sim_breach(panel, SIM_BREACH_VALUE, "V0 is %d mV", v0);
+	if (to_dcs(panel)->display_on && (vm < VM_MIN_MV || vm > VM_MAX_MV))
+		sim_breach(panel, SIM_BREACH_VALUE, "V0 of %d mV does not suit a bias of 1/%d", v0,
+			   bias(panel));
 }
 
-static void st7687s_written(struct sim_lcd *lcd, u8 opcode)
+static void st7687s_written(struct sim_panel *panel, u8 opcode)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
-	u8 *value = dcs_reg(lcd, opcode);
+	struct sim_dcs *dcs = to_dcs(panel);
+	u8 *value = dcs_reg(panel, opcode);
 
 	if ((opcode == EEPCIN && *value) || (opcode == EEPANFSEL && (*value & EEPANFSEL_ENABLES)))
-		sim_breach(lcd, SIM_BREACH_NVM, "%02Xh %02Xh opens the EEPROM", opcode, *value);
+		sim_breach(panel, SIM_BREACH_NVM, "%02Xh %02Xh opens the EEPROM", opcode, *value);
 	else if (opcode == BIASSEL && (*value & 7) == 7)
-		sim_breach(lcd, SIM_BREACH_VALUE, "bias code 7");
+		sim_breach(panel, SIM_BREACH_VALUE, "bias code 7");
 	else if (opcode == DUTYSET && (*value & 0x7f) < 4)
-		sim_breach(lcd, SIM_BREACH_VALUE, "a duty of 4 or less");
+		sim_breach(panel, SIM_BREACH_VALUE, "a duty of 4 or less");
 	else if (opcode == VOPINC || opcode == VOPDEC)
 		dcs->vop_offset = sign_extend32(dcs->vop_offset + (opcode == VOPINC ? 1 : -1), 4);
 	else if (opcode == COLMOD)
 		*value &= 7;
 
-	check_voltages(lcd);
+	check_voltages(panel);
 }
 
 /* 8.1.38 */
-static u8 st7687s_mapping(struct sim_lcd *lcd)
+static u8 st7687s_mapping(struct sim_panel *panel)
 {
-	return *dcs_reg(lcd, MADCTL) ^
-	       (*dcs_reg(lcd, COMSCANDIR) & (COMSCANDIR_SMX | COMSCANDIR_SBGR));
+	return *dcs_reg(panel, MADCTL) ^
+	       (*dcs_reg(panel, COMSCANDIR) & (COMSCANDIR_SMX | COMSCANDIR_SBGR));
 }
 
 /* 8.1.58 to 8.1.60, in tenths of a hertz. */
-static unsigned int frame_rate(struct sim_lcd *lcd)
+static unsigned int frame_rate(struct sim_panel *panel)
 {
 	static const u16 rates[] = { 388, 485, 646, 970 };
-	const u8 *limits = dcs_reg(lcd, TMPRNG);
+	const u8 *limits = dcs_reg(panel, TMPRNG);
 	unsigned int band = 0;
 	u8 code;
 
-	while (band < 3 && lcd->set.temperature + 40 >= (limits[band] & 0x7f))
+	while (band < 3 && panel->set.temperature + 40 >= (limits[band] & 0x7f))
 		band++;
-	code = dcs_reg(lcd, to_dcs(lcd)->idle ? FRM8SEL : FRMSEL)[band];
+	code = dcs_reg(panel, to_dcs(panel)->idle ? FRM8SEL : FRMSEL)[band];
 
 	return rates[(code & 0xf) / 5] * (code & 0x10 ? 2 : 1);
 }
 
-static void st7687s_setup(struct sim_lcd *lcd, struct sim_setup *setup)
+static void st7687s_setup(struct sim_panel *panel, struct sim_setup *setup)
 {
-	unsigned int rows = lcd->chip->rows;
+	unsigned int rows = panel->chip->rows;
 
 	setup->timing = (struct sim_timing) {
-		.line_q = sim_line_q(10 << (*dcs_reg(lcd, OSCDIV) & 3), frame_rate(lcd) * rows),
+		.line_q = sim_line_q(10 << (*dcs_reg(panel, OSCDIV) & 3), frame_rate(panel) * rows),
 		.rows = rows,
 		.te_line = TE_LINE,
 		.te_lines = rows - TE_LINE,
 		.te_frames = 1,
-		.te_each_line = to_dcs(lcd)->te_each_line,
+		.te_each_line = to_dcs(panel)->te_each_line,
 	};
-	setup->view.gates = (*dcs_reg(lcd, DUTYSET) & 0x7f) + 1;
-	setup->view.first_gate = *dcs_reg(lcd, FIRSTCOM) & 0x7f;
-	if (!(*dcs_reg(lcd, BSTPMPXSEL) & 7))
+	setup->view.gates = (*dcs_reg(panel, DUTYSET) & 0x7f) + 1;
+	setup->view.first_gate = *dcs_reg(panel, FIRSTCOM) & 0x7f;
+	if (!(*dcs_reg(panel, BSTPMPXSEL) & 7))
 		setup->view.shown = false;
 }
 
-static void st7687s_show(struct sim_lcd *lcd, struct seq_file *m)
+static void st7687s_show(struct sim_panel *panel, struct seq_file *m)
 {
-	seq_printf(m, "contrast: %u\n", *dcs_reg(lcd, WRCNTR) & 0x7f);
-	seq_printf(m, "v0_mv: %d\n", v0_mv(lcd));
-	seq_printf(m, "bias: %d\n", bias(lcd));
+	seq_printf(m, "contrast: %u\n", *dcs_reg(panel, WRCNTR) & 0x7f);
+	seq_printf(m, "v0_mv: %d\n", v0_mv(panel));
+	seq_printf(m, "bias: %d\n", bias(panel));
 }
 
 static const struct sim_dcs_chip st7687s_dcs = {

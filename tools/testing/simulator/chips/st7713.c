@@ -5,12 +5,12 @@
 
 enum { FRMCTR1 = 0xb1, FRMCTR2 = 0xb2, FRMCTR3 = 0xb3, VMCTR1 = 0xc5, RDID4 = 0xd3 };
 
-/* Not stated. With this, the reset values give the 58.9 Hz of 9.13.2. */
+/* The datasheet gives no frequency. With this one, the reset values give 9.13.2's 58.9 Hz. */
 #define OSCILLATOR_HZ	193663
 #define DISPOFF_US	50000	/* 10.1.18 */
 
 static const struct sim_dcs_command st7713_commands[] = {
-	/* 10.1. The areas of 9.17 are those of a smaller memory. */
+	/* 10.1. The default areas that 9.17 gives are those of a smaller memory. */
 	{ RDDID, 0, DCS_READ },
 	{ RDDSDR, 0, DCS_READ },
 	{ GAMSET, 1, 0, { 0x01 } },
@@ -48,48 +48,48 @@ static const struct sim_dcs_command st7713_commands[] = {
 	{ 0xdf, 0, DCS_NVM },
 };
 
-static void st7713_written(struct sim_lcd *lcd, u8 opcode)
+static void st7713_written(struct sim_panel *panel, u8 opcode)
 {
-	const u8 *reg = dcs_reg(lcd, opcode);
+	const u8 *reg = dcs_reg(panel, opcode);
 	unsigned int porches = (reg[1] & 0xf) + (reg[2] & 0xf);
 
-	if (opcode == DISPOFF && lcd->setup.display_on)
-		sim_lcd_busy(lcd, DISPOFF_US, "DISPOFF");
+	if (opcode == DISPOFF && panel->setup.display_on)
+		sim_panel_busy(panel, DISPOFF_US, "DISPOFF");
 	else if (opcode >= FRMCTR1 && opcode <= FRMCTR3 && (porches <= 1 || porches > 22))
-		sim_breach(lcd, SIM_BREACH_VALUE, "%u porch lines in %02Xh", porches, opcode);
+		sim_breach(panel, SIM_BREACH_VALUE, "%u porch lines in %02Xh", porches, opcode);
 	else if (opcode == VMCTR1 && ((reg[0] & 0x7f) > 100 || (reg[1] & 0x7f) > 100))
-		sim_breach(lcd, SIM_BREACH_VALUE, "VCOM codes %02Xh %02Xh", reg[0], reg[1]);
+		sim_breach(panel, SIM_BREACH_VALUE, "VCOM codes %02Xh %02Xh", reg[0], reg[1]);
 }
 
 /* 10.2.17 */
-static bool st7713_read(struct sim_lcd *lcd, u8 opcode)
+static bool st7713_read(struct sim_panel *panel, u8 opcode)
 {
 	if (opcode == RDID4)
-		sim_dcs_reply(lcd, 0x03200100, 4, lcd->set.status_dummy);
+		sim_dcs_reply(panel, 0x03200100, 4, panel->set.status_dummy);
 
 	return opcode == RDID4;
 }
 
 /* 10.2.2 */
-static void st7713_setup(struct sim_lcd *lcd, struct sim_setup *setup)
+static void st7713_setup(struct sim_panel *panel, struct sim_setup *setup)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
-	const u8 *rate = dcs_reg(lcd, dcs->idle ? FRMCTR2 : dcs->partial ? FRMCTR3 : FRMCTR1);
+	struct sim_dcs *dcs = to_dcs(panel);
+	const u8 *rate = dcs_reg(panel, dcs->idle ? FRMCTR2 : dcs->partial ? FRMCTR3 : FRMCTR1);
 
-	sim_dcs_timing(lcd, &setup->timing, sim_line_q((rate[0] & 0xf) + 18, OSCILLATOR_HZ),
+	sim_dcs_timing(panel, &setup->timing, sim_line_q((rate[0] & 0xf) + 18, OSCILLATOR_HZ),
 		       rate[1] & 0xf, rate[2] & 0xf);
 }
 
-/* 9.17: SWRESET leaves the areas of yet another size of memory. */
-static void st7713_reset(struct sim_lcd *lcd, enum sim_reset kind)
+/* 9.17: the default areas after SWRESET differ from those after a hardware reset. */
+static void st7713_reset(struct sim_panel *panel, enum sim_reset kind)
 {
 	if (kind != SIM_RESET_SOFT)
 		return;
 
-	dcs_reg(lcd, CASET)[3] = 0x81;
-	dcs_reg(lcd, RASET)[3] = 0x81;
-	dcs_reg(lcd, PTLAR)[3] = 0x81;
-	dcs_reg(lcd, VSCRDEF)[3] = 0x82;
+	dcs_reg(panel, CASET)[3] = 0x81;
+	dcs_reg(panel, RASET)[3] = 0x81;
+	dcs_reg(panel, PTLAR)[3] = 0x81;
+	dcs_reg(panel, VSCRDEF)[3] = 0x82;
 }
 
 static const struct sim_dcs_chip st7713_dcs = {

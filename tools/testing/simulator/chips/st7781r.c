@@ -3,7 +3,7 @@
 
 #include <linux/bitfield.h>
 
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 enum {
 	DEVICE_ID = 0x00, OUTPUT = 0x01, ENTRY = 0x03, RESIZE = 0x04, DISPLAY = 0x07,
@@ -48,7 +48,7 @@ enum {
 #define X_BITS		GENMASK(7, 0)
 #define Y_BITS		GENMASK(8, 0)
 
-/* Not stated. With this, the reset values give the 60 Hz of 7.3. */
+/* The datasheet gives no frequency. With this one, the reset values give the 60 Hz of 7.3. */
 #define OSCILLATOR_HZ	1290240
 
 /* 9.1 */
@@ -73,14 +73,14 @@ struct st7781r {
 	u8 index;
 	enum { NO_BYTE, INDEX_BYTE, VALUE_BYTE } half;	/* of a 16-bit word has come */
 	u8 high_byte;
-	bool writing;		/* the address counter is in the LCD's window */
+	bool writing;		/* the address counter is in the panel's window */
 	int x;			/* otherwise it is here */
 	int y;
 };
 
-static void st7781r_reset(struct sim_lcd *lcd, enum sim_reset kind)
+static void st7781r_reset(struct sim_panel *panel, enum sim_reset kind)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 	unsigned int i;
 
 	memset(chip, 0, sizeof(*chip));
@@ -88,11 +88,11 @@ static void st7781r_reset(struct sim_lcd *lcd, enum sim_reset kind)
 		chip->reg[registers[i].index] = registers[i].initial;
 		__set_bit(registers[i].index, chip->exists);
 	}
-	if (lcd->set.id != SIM_NONE)
-		chip->reg[DEVICE_ID] = lcd->set.id;
+	if (panel->set.id != SIM_NONE)
+		chip->reg[DEVICE_ID] = panel->set.id;
 }
 
-/* An address as a counter that runs upwards sees it, and back again. */
+/* Converts between an address and the value of a counter that counts upwards, either way. */
 static int upwards(int address, unsigned int size, bool up)
 {
 	return up ? address : size - 1 - address;
@@ -108,40 +108,40 @@ static struct sim_axis make_axis(int first, int last, int at, unsigned int size,
 }
 
 /* 9.2.4, 9.2.14, 9.2.18 */
-static void begin_write(struct sim_lcd *lcd)
+static void begin_write(struct sim_panel *panel)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 	const u16 *reg = chip->reg;
 	struct sim_axis x = make_axis(reg[FIRST_X] & X_BITS, reg[LAST_X] & X_BITS, chip->x,
-				      lcd->chip->columns, reg[ENTRY] & ENTRY_X_UP);
+				      panel->chip->columns, reg[ENTRY] & ENTRY_X_UP);
 	struct sim_axis y = make_axis(reg[FIRST_Y] & Y_BITS, reg[LAST_Y] & Y_BITS, chip->y,
-				      lcd->chip->rows, reg[ENTRY] & ENTRY_Y_UP);
+				      panel->chip->rows, reg[ENTRY] & ENTRY_Y_UP);
 	struct sim_window window = {
 		.fast = reg[ENTRY] & ENTRY_AM ? y : x,
 		.slow = reg[ENTRY] & ENTRY_AM ? x : y,
 		.exchange = reg[ENTRY] & ENTRY_AM,
-		.mirror_x = !(reg[ENTRY] & ENTRY_X_UP) != !!(reg[OUTPUT] & OUTPUT_SS),
-		.mirror_y = !(reg[ENTRY] & ENTRY_Y_UP),
+		.reflect_x = !(reg[ENTRY] & ENTRY_X_UP) != !!(reg[OUTPUT] & OUTPUT_SS),
+		.reflect_y = !(reg[ENTRY] & ENTRY_Y_UP),
 	};
 
-	if (lcd->set.min_window == 2 && (x.first == x.last || y.first == y.last))
-		sim_breach(lcd, SIM_BREACH_WINDOW, "a window one pixel wide or high");
-	if (!lcd->setup.format)
-		sim_breach(lcd, SIM_BREACH_VALUE, "no layout is known for this TRI and DFM");
+	if (panel->set.min_window == 2 && (x.first == x.last || y.first == y.last))
+		sim_breach(panel, SIM_BREACH_WINDOW, "a window one pixel wide or high");
+	if (!panel->setup.format)
+		sim_breach(panel, SIM_BREACH_VALUE, "no layout is known for this TRI and DFM");
 
 	chip->writing = true;
-	sim_pixels_begin(lcd, &window);
+	sim_pixels_begin(panel, &window);
 }
 
-static void end_write(struct sim_lcd *lcd)
+static void end_write(struct sim_panel *panel)
 {
-	const struct sim_window *window = &lcd->pixels.window;
-	struct st7781r *chip = lcd->registers;
+	const struct sim_window *window = &panel->pixels.window;
+	struct st7781r *chip = panel->registers;
 
 	chip->writing = false;
-	chip->x = upwards(window->exchange ? window->slow.at : window->fast.at, lcd->chip->columns,
-			  chip->reg[ENTRY] & ENTRY_X_UP);
-	chip->y = upwards(window->exchange ? window->fast.at : window->slow.at, lcd->chip->rows,
+	chip->x = upwards(window->exchange ? window->slow.at : window->fast.at,
+			  panel->chip->columns, chip->reg[ENTRY] & ENTRY_X_UP);
+	chip->y = upwards(window->exchange ? window->fast.at : window->slow.at, panel->chip->rows,
 			  chip->reg[ENTRY] & ENTRY_Y_UP);
 }
 
@@ -151,23 +151,23 @@ static void load_counter(struct st7781r *chip)
 	chip->y = chip->reg[ADDRESS_Y] & Y_BITS;
 }
 
-static void st7781r_command(struct sim_lcd *lcd, u8 byte)
+static void st7781r_command(struct sim_panel *panel, u8 byte)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 
 	if (chip->writing)
-		end_write(lcd);
-	if (lcd->now < lcd->busy_until)
-		sim_breach(lcd, SIM_BREACH_DELAY, "access too soon after %s", lcd->busy_with);
+		end_write(panel);
+	if (panel->now < panel->busy_until)
+		sim_breach(panel, SIM_BREACH_DELAY, "access too soon after %s", panel->busy_with);
 
 	/* 9.2.1: the index's high byte is ignored. */
 	chip->half = chip->half == INDEX_BYTE ? NO_BYTE : INDEX_BYTE;
 	if (chip->half)
 		return;
 
-	lcd->count.commands++;
+	panel->count.commands++;
 	chip->index = byte;
-	if (byte == MEMORY && lcd->set.index_rewinds)
+	if (byte == MEMORY && panel->set.index_rewinds)
 		load_counter(chip);
 }
 
@@ -228,52 +228,53 @@ static const char *forbidden(const struct st7781r *chip, u16 value)
 	}
 }
 
-static void write_register(struct sim_lcd *lcd, u16 value)
+static void write_register(struct sim_panel *panel, u16 value)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 	const char *reason = forbidden(chip, value);
 	u8 index = chip->index;
 
 	if (!test_bit(index, chip->exists)) {
-		sim_breach(lcd, SIM_BREACH_COMMAND, "R%02Xh is not a register", index);
+		sim_breach(panel, SIM_BREACH_COMMAND, "R%02Xh is not a register", index);
 		return;
 	}
 	/* 9.2.32 to 9.2.36 */
 	if (index == NVM_WRITE || index == NVM_ID || index == NVM_STATUS || index == NVM_VCOM ||
 	    (index == NVM_ENABLE && value != 0x0004)) {
-		sim_breach(lcd, SIM_BREACH_NVM, "R%02Xh programs non-volatile memory", index);
+		sim_breach(panel, SIM_BREACH_NVM, "R%02Xh programs non-volatile memory", index);
 		return;
 	}
 	if (reason)
-		sim_breach(lcd, SIM_BREACH_VALUE, "R%02Xh = %04Xh: %s", index, value, reason);
-	if (index == POWER && supplies_run(value) && lcd->needs_reset &&
-	    lcd->set.reset_pin != SIM_NONE)
-		sim_breach(lcd, SIM_BREACH_POWER, "supplies started with no reset since power-on");
+		sim_breach(panel, SIM_BREACH_VALUE, "R%02Xh = %04Xh: %s", index, value, reason);
+	if (index == POWER && supplies_run(value) && panel->needs_reset &&
+	    panel->set.reset_pin != SIM_NONE)
+		sim_breach(panel, SIM_BREACH_POWER,
+			   "supplies started with no reset since power-on");
 	if (index == DEVICE_ID)
 		return;
 
 	chip->reg[index] = value;
-	lcd->count.scrolls += index == SCROLL;
+	panel->count.scrolls += index == SCROLL;
 	if (index == ADDRESS_X || index == ADDRESS_Y)
 		load_counter(chip);
 	else if (index < FIRST_X || index > LAST_Y)
-		sim_lcd_update(lcd);
+		sim_panel_update(panel);
 }
 
-static void st7781r_parameter(struct sim_lcd *lcd, u8 byte)
+static void st7781r_parameter(struct sim_panel *panel, u8 byte)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 
 	/* 9.2.13 */
-	if (!lcd->setup.awake && chip->index != POWER) {
-		sim_breach(lcd, SIM_BREACH_COMMAND, "R%02Xh written in sleep", chip->index);
+	if (!panel->setup.awake && chip->index != POWER) {
+		sim_breach(panel, SIM_BREACH_COMMAND, "R%02Xh written in sleep", chip->index);
 	} else if (chip->index == MEMORY) {
 		chip->half = NO_BYTE;
-		begin_write(lcd);
-		sim_pixels_write(lcd, &byte, 1, (struct sim_pace){ .time = lcd->now });
+		begin_write(panel);
+		sim_pixels_write(panel, &byte, 1, (struct sim_pace){ .time = panel->now });
 	} else if (chip->half == VALUE_BYTE) {
 		chip->half = NO_BYTE;
-		write_register(lcd, chip->high_byte << 8 | byte);
+		write_register(panel, chip->high_byte << 8 | byte);
 	} else {
 		chip->half = VALUE_BYTE;
 		chip->high_byte = byte;
@@ -281,40 +282,40 @@ static void st7781r_parameter(struct sim_lcd *lcd, u8 byte)
 }
 
 /* 8.4. The status word that a read with RS low returns is not described. */
-static void st7781r_read(struct sim_lcd *lcd, bool data)
+static void st7781r_read(struct sim_panel *panel, bool data)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 
 	if (data && chip->index == MEMORY)
-		sim_breach(lcd, SIM_BREACH_COMMAND, "reading R22h is not simulated");
+		sim_breach(panel, SIM_BREACH_COMMAND, "reading R22h is not simulated");
 
-	lcd->count.reads++;
-	lcd->reply = (struct sim_reply) {
+	panel->count.reads++;
+	panel->reply = (struct sim_reply) {
 		.active = true,
-		.dummies = sim_lcd_is_serial(lcd) ? 8 * lcd->set.read_dummy_bytes : 0,
+		.dummies = sim_panel_is_serial(panel) ? 8 * panel->set.read_dummy_bytes : 0,
 		.bits = data ? 16 : 0,
 		.value = chip->reg[chip->index],
 	};
 }
 
-/* Nothing says that half a word outlives its chip select. */
-static void st7781r_deselect(struct sim_lcd *lcd)
+/* The datasheet does not say that half a word survives a rise of CS, so drop it. */
+static void st7781r_deselect(struct sim_panel *panel)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 
 	chip->half = NO_BYTE;
-	sim_pixels_drop_unfinished(lcd);
+	sim_pixels_drop_unfinished(panel);
 }
 
 /* 9.2.7, 9.2.9, 9.2.11, 9.2.24 */
-static void set_timing(struct sim_lcd *lcd, const u16 *reg, struct sim_timing *timing)
+static void set_timing(struct sim_panel *panel, const u16 *reg, struct sim_timing *timing)
 {
 	unsigned int clocks = FIELD_GET(PANEL_RTNI, reg[PANEL]) ?: 1;
 
 	timing->line_q = sim_line_q(clocks << FIELD_GET(PANEL_DIVI, reg[PANEL]), OSCILLATOR_HZ);
 	timing->front_porch = FIELD_GET(PORCH_FRONT, reg[PORCHES]);
-	timing->back_porch = FIELD_GET(PORCH_BACK, reg[PORCHES]) + lcd->set.sync_lines;
-	timing->rows = umin(8 * (FIELD_GET(GATES_NL, reg[GATES]) + 1), lcd->chip->rows);
+	timing->back_porch = FIELD_GET(PORCH_BACK, reg[PORCHES]) + panel->set.sync_lines;
+	timing->rows = umin(8 * (FIELD_GET(GATES_NL, reg[GATES]) + 1), panel->chip->rows);
 	timing->te_line = timing->front_porch + (reg[FMARK_LINE] & Y_BITS);
 	timing->te_lines = 1;
 	timing->te_frames = FIELD_GET(FMARK_INTERVAL, reg[FMARK]) + 1;
@@ -329,12 +330,12 @@ static struct sim_band partial_image(const u16 *reg)
 }
 
 /* 9.2.6, 9.2.19 */
-static void set_view(struct sim_lcd *lcd, const u16 *reg, struct sim_view *view)
+static void set_view(struct sim_panel *panel, const u16 *reg, struct sim_view *view)
 {
 	unsigned int images = FIELD_GET(DISPLAY_PTDE, reg[DISPLAY]), bands = 0;
 
 	view->first_gate = 8 * FIELD_GET(GATES_SCN, reg[GATES]);
-	view->flipped = reg[GATES] & GATES_GS;
+	view->reflected = reg[GATES] & GATES_GS;
 	view->inverted = reg[BASE_IMAGE] & BASE_REV;
 	view->idle = reg[DISPLAY] & DISPLAY_CL;
 	view->partial = images && !(reg[DISPLAY] & DISPLAY_BASEE);
@@ -344,14 +345,14 @@ static void set_view(struct sim_lcd *lcd, const u16 *reg, struct sim_view *view)
 	if (images & 2)
 		view->bands[bands++] = partial_image(&reg[PARTIAL_2]);
 	if (reg[BASE_IMAGE] & BASE_VLE) {
-		view->scroll.rows = lcd->chip->rows;
-		view->scroll.start = (reg[SCROLL] & Y_BITS) % lcd->chip->rows;
+		view->scroll.rows = panel->chip->rows;
+		view->scroll.start = (reg[SCROLL] & Y_BITS) % panel->chip->rows;
 	}
 }
 
-static void st7781r_setup(struct sim_lcd *lcd, struct sim_setup *setup)
+static void st7781r_setup(struct sim_panel *panel, struct sim_setup *setup)
 {
-	const u16 *reg = ((struct st7781r *)lcd->registers)->reg;
+	const u16 *reg = ((struct st7781r *)panel->registers)->reg;
 	const u16 on = DISPLAY_GATES | DISPLAY_D;
 
 	setup->awake = !(reg[POWER] & POWER_ASLEEP);
@@ -363,19 +364,19 @@ static void st7781r_setup(struct sim_lcd *lcd, struct sim_setup *setup)
 
 	if (!(reg[ENTRY] & ENTRY_TRI))
 		setup->format = SIM_RGB565;
-	else if ((reg[ENTRY] & ENTRY_DFM) && !sim_lcd_is_16bit(lcd))
+	else if ((reg[ENTRY] & ENTRY_DFM) && !sim_panel_is_16bit(panel))
 		setup->format = SIM_RGB666;
 
-	set_timing(lcd, reg, &setup->timing);
-	set_view(lcd, reg, &setup->view);
+	set_timing(panel, reg, &setup->timing);
+	set_view(panel, reg, &setup->view);
 	setup->view.gates = setup->timing.rows;
 	setup->view.shown = setup->display_on && supplies_run(reg[POWER]) &&
 			    (reg[POWER] & POWER_SAP);
 }
 
-static void st7781r_show(struct sim_lcd *lcd, struct seq_file *m)
+static void st7781r_show(struct sim_panel *panel, struct seq_file *m)
 {
-	struct st7781r *chip = lcd->registers;
+	struct st7781r *chip = panel->registers;
 	unsigned int i;
 
 	for_each_set_bit(i, chip->exists, ARRAY_SIZE(chip->reg))

@@ -53,12 +53,12 @@ static const struct sim_dcs_command st7787_commands[] = {
 };
 
 /* 9.17.1, 9.18: the table suits 16 bits a pixel, and only a hardware reset loads it. */
-static void st7787_reset(struct sim_lcd *lcd, enum sim_reset kind)
+static void st7787_reset(struct sim_panel *panel, enum sim_reset kind)
 {
-	u8 *table = dcs_reg(lcd, RGBSET);
+	u8 *table = dcs_reg(panel, RGBSET);
 	unsigned int i;
 
-	to_dcs(lcd)->external_sync = lcd->set.external_sync;
+	to_dcs(panel)->external_sync = panel->set.external_sync;
 	if (kind == SIM_RESET_SOFT)
 		return;
 
@@ -76,27 +76,27 @@ static unsigned int line_clocks(const u8 *rate)
 	return (rate[0] & 0x7f) + 2;
 }
 
-static void check_rate(struct sim_lcd *lcd, const u8 *rate)
+static void check_rate(struct sim_panel *panel, const u8 *rate)
 {
-	unsigned int lines = lcd->chip->rows + (rate[1] & 0x1f) + (rate[2] & 0x1f);
+	unsigned int lines = panel->chip->rows + (rate[1] & 0x1f) + (rate[2] & 0x1f);
 	unsigned int hz = DIV_ROUND_CLOSEST(OSCILLATOR_HZ, line_clocks(rate) * lines);
 
 	if (hz < 57 || hz > 63)
-		sim_breach(lcd, SIM_BREACH_VALUE, "%u Hz is not within 5 %% of 60 Hz", hz);
+		sim_breach(panel, SIM_BREACH_VALUE, "%u Hz is not within 5 %% of 60 Hz", hz);
 }
 
-static void st7787_written(struct sim_lcd *lcd, u8 opcode)
+static void st7787_written(struct sim_panel *panel, u8 opcode)
 {
-	u8 *reg = dcs_reg(lcd, opcode);
+	u8 *reg = dcs_reg(panel, opcode);
 	unsigned int i;
 
 	switch (opcode) {
 	case SLPOUT:
-		to_dcs(lcd)->external_sync = lcd->set.external_sync;
+		to_dcs(panel)->external_sync = panel->set.external_sync;
 		break;
 	case VSYNCOUT:
 	case VSYNCIN:
-		to_dcs(lcd)->external_sync = opcode == VSYNCIN;
+		to_dcs(panel)->external_sync = opcode == VSYNCIN;
 		break;
 	case RGBSET:
 		for (i = 0; i < DCS_MAX_PARAMS; i++)
@@ -104,25 +104,25 @@ static void st7787_written(struct sim_lcd *lcd, u8 opcode)
 		break;
 	case FRMCTR1:
 	case FRMCTR2:
-		check_rate(lcd, reg);
+		check_rate(panel, reg);
 		break;
 	case VMCTR1:
 	case VMCTR2:
 		/* 10.2.15, 10.2.16 */
 		if (max(reg[0] & 0x7f, reg[1] & 0x7f) > (opcode == VMCTR1 ? 100 : 40))
-			sim_breach(lcd, SIM_BREACH_VALUE, "VCOM codes %2ph", reg);
+			sim_breach(panel, SIM_BREACH_VALUE, "VCOM codes %2ph", reg);
 		break;
 	}
 }
 
-static void st7787_setup(struct sim_lcd *lcd, struct sim_setup *setup)
+static void st7787_setup(struct sim_panel *panel, struct sim_setup *setup)
 {
-	struct sim_dcs *dcs = to_dcs(lcd);
-	const u8 *rate = dcs_reg(lcd, dcs->idle ? FRMCTR2 : dcs->partial ? FRMCTR3 : FRMCTR1);
+	struct sim_dcs *dcs = to_dcs(panel);
+	const u8 *rate = dcs_reg(panel, dcs->idle ? FRMCTR2 : dcs->partial ? FRMCTR3 : FRMCTR1);
 
-	sim_dcs_timing(lcd, &setup->timing, sim_line_q(line_clocks(rate), OSCILLATOR_HZ),
+	sim_dcs_timing(panel, &setup->timing, sim_line_q(line_clocks(rate), OSCILLATOR_HZ),
 		       rate[1] & 0x1f, rate[2] & 0x1f);
-	setup->colour_table = dcs_reg(lcd, RGBSET);
+	setup->colour_table = dcs_reg(panel, RGBSET);
 }
 
 static const struct sim_dcs_chip st7787_dcs = {

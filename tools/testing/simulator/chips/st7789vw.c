@@ -93,33 +93,34 @@ static const struct sim_dcs_command st7789vw_commands[] = {
 };
 
 /* 9.2.25 */
-static bool st7789vw_unlocked(struct sim_lcd *lcd, u8 opcode)
+static bool st7789vw_unlocked(struct sim_panel *panel, u8 opcode)
 {
 	static const u8 key[] = { 0x5a, 0x69, 0x02, 0x01 };
 
-	return lcd->set.extc || opcode == CMD2EN || !memcmp(dcs_reg(lcd, CMD2EN), key, sizeof(key));
+	return panel->set.extc || opcode == CMD2EN ||
+	       !memcmp(dcs_reg(panel, CMD2EN), key, sizeof(key));
 }
 
-static void st7789vw_written(struct sim_lcd *lcd, u8 opcode)
+static void st7789vw_written(struct sim_panel *panel, u8 opcode)
 {
-	const u8 *reg = dcs_reg(lcd, opcode);
+	const u8 *reg = dcs_reg(panel, opcode);
 
 	if (opcode == PORCTRL && (!(reg[0] & 0x7f) || !(reg[1] & 0x7f)))
-		sim_breach(lcd, SIM_BREACH_VALUE, "a porch of no lines");
+		sim_breach(panel, SIM_BREACH_VALUE, "a porch of no lines");
 	else if (opcode == VRHS && reg[0] > 0x27)
-		sim_breach(lcd, SIM_BREACH_VALUE, "VRHS %02Xh is reserved", reg[0]);
+		sim_breach(panel, SIM_BREACH_VALUE, "VRHS %02Xh is reserved", reg[0]);
 	else if (opcode == RAMCTRL && ((reg[0] & RAMCTRL_RM_DM) || (reg[1] & RAMCTRL_MDT)))
-		sim_breach(lcd, SIM_BREACH_VALUE, "RAMCTRL's RM, DM and MDT are not simulated");
+		sim_breach(panel, SIM_BREACH_VALUE, "RAMCTRL's RM, DM and MDT are not simulated");
 	else if (opcode == SPI2EN && (reg[0] & SPI2EN_2LANE))
-		sim_breach(lcd, SIM_BREACH_VALUE, "two data lanes are not simulated");
+		sim_breach(panel, SIM_BREACH_VALUE, "two data lanes are not simulated");
 	else if (opcode == STE)
-		to_dcs(lcd)->te_on = true;
+		to_dcs(panel)->te_on = true;
 }
 
 /* Lines from the start of the front porch to line 0 of GSCAN and STE. */
-static unsigned int line_zero(const struct sim_lcd *lcd, const struct sim_timing *timing)
+static unsigned int line_zero(const struct sim_panel *panel, const struct sim_timing *timing)
 {
-	switch (lcd->set.gscan_origin) {
+	switch (panel->set.gscan_origin) {
 	case SIM_ORIGIN_BACK_PORCH:
 		return timing->front_porch;
 	case SIM_ORIGIN_FIRST_ROW:
@@ -129,58 +130,58 @@ static unsigned int line_zero(const struct sim_lcd *lcd, const struct sim_timing
 	}
 }
 
-static unsigned int scan_line(const struct sim_lcd *lcd)
+static unsigned int scan_line(const struct sim_panel *panel)
 {
-	const struct sim_timing *timing = &sim_scan_beat(lcd, lcd->now)->timing;
+	const struct sim_timing *timing = &sim_scan_beat(panel, panel->now)->timing;
 	unsigned int total = timing->front_porch + timing->back_porch + timing->rows;
 
-	if (!lcd->setup.scanning)
+	if (!panel->setup.scanning)
 		return 0;
 
-	return (sim_scan_line(lcd) + total - line_zero(lcd, timing)) % total;
+	return (sim_scan_line(panel) + total - line_zero(panel, timing)) % total;
 }
 
-static bool st7789vw_read(struct sim_lcd *lcd, u8 opcode)
+static bool st7789vw_read(struct sim_panel *panel, u8 opcode)
 {
 	switch (opcode) {
 	case GSCAN:
-		sim_dcs_reply(lcd, scan_line(lcd), 2, lcd->set.gscan_dummy);
+		sim_dcs_reply(panel, scan_line(panel), 2, panel->set.gscan_dummy);
 		return true;
 	case RDDISBV:
 	case RDCTRLD:
 	case RDCABC:
 	case RDCABCMB:
-		/* Each follows the command that writes it. */
-		sim_dcs_reply(lcd, *dcs_reg(lcd, opcode - 1), 1, 0);
+		/* Each of these opcodes is one above that of the command that writes the value. */
+		sim_dcs_reply(panel, *dcs_reg(panel, opcode - 1), 1, 0);
 		return true;
 	default:
 		return false;
 	}
 }
 
-/* 9.2.12: each bit reverses a setting. Modules are made for its reset value. */
-static u8 reversals(struct sim_lcd *lcd)
+/* 9.2.12: each bit of LCMCTRL reverses a setting. Panels are built for its reset value. */
+static u8 reversals(struct sim_panel *panel)
 {
-	return *dcs_reg(lcd, LCMCTRL) ^ LCMCTRL_INITIAL;
+	return *dcs_reg(panel, LCMCTRL) ^ LCMCTRL_INITIAL;
 }
 
-static u8 st7789vw_mapping(struct sim_lcd *lcd)
+static u8 st7789vw_mapping(struct sim_panel *panel)
 {
-	u8 reversed = reversals(lcd);
+	u8 reversed = reversals(panel);
 
-	return *dcs_reg(lcd, MADCTL) ^ (reversed & LCMCTRL_XMY ? MADCTL_MY : 0) ^
+	return *dcs_reg(panel, MADCTL) ^ (reversed & LCMCTRL_XMY ? MADCTL_MY : 0) ^
 	       (reversed & LCMCTRL_XMX ? MADCTL_MX : 0) ^ (reversed & LCMCTRL_XMV ? MADCTL_MV : 0) ^
 	       (reversed & LCMCTRL_XBGR ? MADCTL_BGR : 0);
 }
 
 /* 9.2.3, 9.2.4, 9.2.18 */
-static void set_timing(struct sim_lcd *lcd, struct sim_timing *timing)
+static void set_timing(struct sim_panel *panel, struct sim_timing *timing)
 {
-	const u8 *porch = dcs_reg(lcd, PORCTRL), *rates = dcs_reg(lcd, FRCTRL1);
+	const u8 *porch = dcs_reg(panel, PORCTRL), *rates = dcs_reg(panel, FRCTRL1);
 	unsigned int back = porch[0] & 0x7f, front = porch[1] & 0x7f, divider = 1;
-	unsigned int te_line = dcs_address(lcd, STE, 0);
-	struct sim_dcs *dcs = to_dcs(lcd);
-	u8 rate = *dcs_reg(lcd, FRCTRL2);
+	unsigned int te_line = dcs_address(panel, STE, 0);
+	struct sim_dcs *dcs = to_dcs(panel);
+	u8 rate = *dcs_reg(panel, FRCTRL2);
 
 	if ((dcs->idle || dcs->partial) && (rates[0] & FRCTRL1_FRSEN)) {
 		rate = rates[dcs->idle ? 1 : 2];
@@ -190,50 +191,51 @@ static void set_timing(struct sim_lcd *lcd, struct sim_timing *timing)
 		back = dcs->idle ? 4 * (porch[3] >> 4) : porch[4] >> 4;
 		front = dcs->idle ? 4 * (porch[3] & 0xf) : porch[4] & 0xf;
 	}
-	sim_dcs_timing(lcd, timing, sim_line_q(divider * (250 + 16 * (rate & 0x1f)), OSCILLATOR_HZ),
+	sim_dcs_timing(panel, timing,
+		       sim_line_q(divider * (250 + 16 * (rate & 0x1f)), OSCILLATOR_HZ),
 		       front, back);
 
-	/* 9.1.35 gives no width for a pulse that has been moved. */
+	/* 9.1.35 gives no width for a TE pulse that STE has moved to another line. */
 	if (te_line) {
-		timing->te_line = line_zero(lcd, timing) + te_line;
+		timing->te_line = line_zero(panel, timing) + te_line;
 		timing->te_lines = 1;
 	}
 }
 
-static unsigned int brightness(struct sim_lcd *lcd)
+static unsigned int brightness(struct sim_panel *panel)
 {
-	u8 control = *dcs_reg(lcd, WRCTRLD);
+	u8 control = *dcs_reg(panel, WRCTRLD);
 
-	return (control & CTRLD_BCTRL) && (control & CTRLD_BL) ? *dcs_reg(lcd, WRDISBV) : 0;
+	return (control & CTRLD_BCTRL) && (control & CTRLD_BL) ? *dcs_reg(panel, WRDISBV) : 0;
 }
 
-static void st7789vw_setup(struct sim_lcd *lcd, struct sim_setup *setup)
+static void st7789vw_setup(struct sim_panel *panel, struct sim_setup *setup)
 {
 	static const enum sim_widening widenings[] = {
 		SIM_WIDEN_ZERO, SIM_WIDEN_ONE, SIM_WIDEN_MSB, SIM_WIDEN_GREEN,
 	};
-	const u8 *gates = dcs_reg(lcd, GATECTRL);
-	u8 ram = dcs_reg(lcd, RAMCTRL)[1];
+	const u8 *gates = dcs_reg(panel, GATECTRL);
+	u8 ram = dcs_reg(panel, RAMCTRL)[1];
 
-	set_timing(lcd, &setup->timing);
-	setup->led_on = setup->awake && brightness(lcd);
+	set_timing(panel, &setup->timing);
+	setup->led_on = setup->awake && brightness(panel);
 
 	/* 9.2.1 */
 	setup->widening = widenings[FIELD_GET(RAMCTRL_EPF, ram)];
 	if (setup->format == SIM_RGB565 && (ram & RAMCTRL_ENDIAN) &&
-	    (sim_lcd_is_serial(lcd) ? lcd->set.serial_endian : !sim_lcd_is_16bit(lcd)))
+	    (sim_panel_is_serial(panel) ? panel->set.serial_endian : !sim_panel_is_16bit(panel)))
 		setup->format = SIM_RGB565_LE;
 
 	/* 9.2.30 */
-	setup->view.gates = umin(8 * ((gates[0] & 0x3f) + 1), lcd->chip->rows);
+	setup->view.gates = umin(8 * ((gates[0] & 0x3f) + 1), panel->chip->rows);
 	setup->view.first_gate = 8 * (gates[1] & 0x3f);
-	setup->view.flipped = (gates[2] ^ reversals(lcd)) & LCMCTRL_XGS;
-	setup->view.inverted ^= !!(reversals(lcd) & LCMCTRL_XINV);
+	setup->view.reflected = (gates[2] ^ reversals(panel)) & LCMCTRL_XGS;
+	setup->view.inverted ^= !!(reversals(panel) & LCMCTRL_XINV);
 }
 
-static void st7789vw_show(struct sim_lcd *lcd, struct seq_file *m)
+static void st7789vw_show(struct sim_panel *panel, struct seq_file *m)
 {
-	seq_printf(m, "brightness: %u\n", brightness(lcd));
+	seq_printf(m, "brightness: %u\n", brightness(panel));
 }
 
 static const struct sim_dcs_chip st7789vw_dcs = {

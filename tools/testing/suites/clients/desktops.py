@@ -70,7 +70,7 @@ class Desktop:
 
     @staticmethod
     def background(colour: Colour) -> str:
-        """What gives the terminal another colour, in one frame."""
+        """The text that changes the terminal's colour in one frame."""
         return f"\033]11;#{bytes(colour).hex()}\a"
 
     def paint(self, colour: Colour) -> None:
@@ -98,7 +98,8 @@ class Desktop:
 
 
 def wait_for_colour(session: Session, screen: Screen, colour: Colour) -> None:
-    """Until it fills a fifth of the glass, and the bus has gone quiet."""
+    """Wait until the colour fills a fifth of the glass and the bus is quiet.
+    """
     depth = screen.panel.depth
     wanted = pictures.cut(pictures.solid(screen.size, colour), depth)
     session.wait(f"the colour {colour}", lambda: (

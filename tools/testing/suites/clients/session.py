@@ -36,7 +36,7 @@ class Program:
         return self._guest.read(self._log).decode(errors="replace")
 
     def signal(self, name: str) -> bool:
-        """Whether any process was left to get it."""
+        """Signal the group. Return whether any process was left in it."""
         return not self._guest.attempt(f"kill -{name} -{self._group}").status
 
 

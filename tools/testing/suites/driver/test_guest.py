@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The runner and the harness notice what they are there to notice."""
+"""The guest runner and the harness detect the failures that they should."""
 
 import pytest
 

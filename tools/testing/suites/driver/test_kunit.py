@@ -7,7 +7,7 @@ from vm import host
 
 
 def test_kunit(rig):
-    # Newer kernels have a second switch.
+    # Newer kernels have a second parameter that must be set.
     rig.guest.run("modprobe kunit enable=1 $(grep -q parm=autorun "
                   "/lib/modules/*/kunit.ko && echo autorun=1)")
     rig.guest.run("modprobe sitronix-dbi-kunit")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The kernel's own drivers are the simulator's independent check."""
+"""The kernel's own drivers, run as an independent check of the simulator."""
 
 import pytest
 

@@ -96,7 +96,8 @@ def test_fbdev_mapping(rig):
 
 
 def test_panel_in_the_boot_device_tree():
-    """The driver is loaded by its alias, and leaves with its module."""
+    """The module is loaded by its alias, and unloading it unbinds the panel.
+    """
     panel = Panel(supplies=True)
     with Machine(nodes=board_source([panel], {})) as guest:
         guest.new_log()

@@ -8,7 +8,7 @@ from harness import timing, workloads
 
 
 def vblanks(screen, count):
-    """Their times and sequence numbers."""
+    """The times and sequence numbers of the next vblanks."""
     screen.check()
     for _ in range(count):
         screen.client.add("vblank")

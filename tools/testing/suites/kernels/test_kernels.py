@@ -81,7 +81,7 @@ def test_a_gpio_that_cannot_be_set(rig, built, chip, bus, longest):
 
 @pytest.mark.long
 def test_builds_for_armv6():
-    """Against the headers alone, so the missing helpers are looked for."""
+    """Nothing is linked, so nm must show that no needed helper is missing."""
     ARM.need_compiler()
     source = next(iter(TREES.values()))()
     options = kernel.read_config(kernel.BASE, ARM.config)

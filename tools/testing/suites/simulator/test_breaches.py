@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The simulator reports each kind of breach, and nothing just short of it."""
+"""The simulator reports each kind of breach, but not a case just in limits."""
 
 import pytest
 
@@ -10,7 +10,8 @@ BUS = {"st7789vw": "spi-4line", "st7787": "spi-3line", "st7713": "spi-4line",
 RESET = "set {reset} 0; sleep 1000; set {reset} 1; sleep 120000"
 WAKE = "11; sleep 120000"
 
-# What is allowed, what is not, and the start of the report
+# Each case: steps that are allowed, steps that are not, and the start of the
+# report
 CASES = {
     "st7789vw": [
         ("hz 62500000; 00", "hz 63000000; 00", "clock write"),

@@ -147,9 +147,9 @@ def test_te_rises_when_blanking_begins(rig, bank, late_ns):
 def test_te_faults(rig):
     wires = Wires(rig)
     wires.run(f"{ON}; 35 00")
-    sound = te_edges(wires)[0]
+    healthy = te_edges(wires)[0]
     wires.control("te-fault=inverted")
-    assert (te_edges(wires)[0] - sound) % PERIOD_NS == \
+    assert (te_edges(wires)[0] - healthy) % PERIOD_NS == \
         pytest.approx(24 * LINE_NS, abs=3000)
     wires.control("te-fault=silent")
     assert len(te_edges(wires)) == 0

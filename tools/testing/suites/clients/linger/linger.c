@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Holds a shutdown for ever, once all devices that are younger than this module
- * have had their turn. A test can then look at what they have left on the glass.
+ * Blocks a shutdown for ever, after all devices that were added later than this
+ * module have been shut down. A test can then look at what they left on the
+ * glass.
  */
 
 #include <linux/module.h>

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""fbcon, against text that the host sets in the same font."""
+"""fbcon, compared with text that the host renders in the same font."""
 
 import gzip
 
@@ -48,7 +48,7 @@ def test_text_scrolling_and_a_font_change(plug, session, keep, rotation):
 
 
 def test_blanking(plug, session):
-    """After a minute without output, and until the console is told to wake."""
+    """The console blanks after a minute without output, until it is woken."""
     screen = plug()
     session.run(recipe("Console"))
     screen.guest.write(console.TTY, "text\033[9;1]")

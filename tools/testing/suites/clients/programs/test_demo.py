@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The demo itself compares the glass with Weston's screenshot."""
+"""The Weston demo, which itself compares the glass with a screenshot."""
 
 from harness import pictures
 from vm import host

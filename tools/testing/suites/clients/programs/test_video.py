@@ -31,7 +31,7 @@ def test_kmscube(plug, session, keep):
     with session.running("sleep 60 | kmscube -D /dev/dri/sitronix-dbi"):
         session.wait("the cube", lambda: screen.seen().any())
         screen.clear("scans")
-        session.wait("it to turn", lambda: len(screen.scans()) > 10)
+        session.wait("it to rotate", lambda: len(screen.scans()) > 10)
         keep(screen)
         seen = screen.seen().astype(int)
     assert np.abs(seen[[0, -1]] - 128).max() <= 8, "the ground is not grey"

@@ -47,7 +47,7 @@ def test_glass_equals_the_screenshot(plug, session, keep, compositor):
 
 
 def torn_scans(session, screen, compositor):
-    """While a maximised window changes colour."""
+    """The torn scans while a maximised window changes colour."""
     with Desktop(session, screen, compositor).running() as desktop:
         desktop.print("".join(f"line {n}\n" for n in range(8)))
         frames = set()

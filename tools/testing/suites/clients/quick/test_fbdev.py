@@ -33,7 +33,7 @@ def test_write_needs_no_modeset(screen):
     screen.expect(write(screen, 1))
     assert screen.state()["backlight"] == 1
 
-    # Nor after a KMS client has come, and left the output off
+    # It also works after a KMS client has left the output off.
     screen.check()
     screen.client.add("off")
     screen.client.run()

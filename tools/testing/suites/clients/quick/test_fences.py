@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Other devices' buffers, their fences, and ours on the slowest bus."""
+"""Imported buffers and their fences, and our fences on the slowest bus."""
 
 import numpy as np
 import pytest
@@ -41,7 +41,7 @@ def test_an_imported_buffer_waits_for_its_fence(rig, source, fence):
 
 
 def test_a_signal_does_not_lose_an_imported_frame(rig):
-    """The commit's own fence is done, and it blocks on a later one."""
+    """The commit's own fence has signalled, and it waits for a later one."""
     screen = rig.screen()
     client = screen.client
     screen.check()

@@ -35,14 +35,14 @@ def test_plane_rotation_adds_to_the_device_trees(rig, rotation):
     picture = pictures.noise((80, 80))
     buffer = screen.show(picture)
 
-    for turns, reflect in itertools.product(
+    for quarters, reflect in itertools.product(
             range(4), [0, REFLECT_X, REFLECT_Y, REFLECT_X | REFLECT_Y]):
-        width, height = screen.size[::-1] if turns % 2 else screen.size
+        width, height = screen.size[::-1] if quarters % 2 else screen.size
         view = picture[3:3 + height, 7:7 + width]
         view = view[:, ::-1] if reflect & REFLECT_X else view
         view = view[::-1] if reflect & REFLECT_Y else view
         client.view((width, height), (7, 3))
-        client.add("set plane rotation", 1 << turns | reflect)
+        client.add("set plane rotation", 1 << quarters | reflect)
         client.flip(buffer, [(7, 3, 8, 4)])
 
         # Damage is in the framebuffer's coordinates.
@@ -50,7 +50,7 @@ def test_plane_rotation_adds_to_the_device_trees(rig, rotation):
         client.load(buffer, picture, (12, 9, 17, 20))
         client.flip(buffer, [(12, 9, 17, 20)])
         client.run()
-        screen.expect(np.rot90(view, turns))
+        screen.expect(np.rot90(view, quarters))
 
 
 @pytest.mark.parametrize("format", ["XRGB8888", "RGB565"])

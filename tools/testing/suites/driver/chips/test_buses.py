@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Awkward controllers and wiring, clocks, and two panels on one bus."""
+"""Limited SPI controllers, odd wiring, clocks, and two panels on one bus."""
 
 import pytest
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Each chip's own controls, and their survival of a disable and a resume."""
+"""Each chip's own controls, which must survive a disable and a resume."""
 
 import numpy as np
 import pytest

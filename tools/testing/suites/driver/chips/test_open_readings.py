@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The driver works under each reading that a datasheet leaves open.
+"""Where a datasheet is ambiguous, the driver works under each reading.
 
-The simulator's default readings are those of every other test.
+All other tests use the simulator's default readings.
 """
 
 import pytest

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Reading a chip is optional. What it says is logged, and stops nothing."""
+"""Reading a chip is optional. The reply is logged, and never fails probe."""
 
 import pytest
 

@@ -20,7 +20,8 @@ def test_sprite(rig, chip, ppm, rotation):
     assert_whole(screen, workloads.sprite(screen.size, 30))
 
 
-# At the rated clock each of these has W < P + S.
+# At the rated clock, each of these is written in less than a refresh period
+# plus the time of its scan, so it need not tear.
 @pytest.mark.parametrize("chip, bus, format, size", [
     ("st7789vw", "spi-3line-packed", RGB565, None),
     ("st7713", "spi-4line", RGB565, None),

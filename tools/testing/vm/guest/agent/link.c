@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The way to QEMU's standard input and output. It never sleeps: an idle guest
- * would skip from timer to timer, through hours of its own time.
+ * The agent's link to QEMU's standard input and output. It never sleeps,
+ * because the clock of an idle guest jumps from timer to timer, and hours would
+ * pass.
  */
 
 #include <err.h>
@@ -49,7 +50,7 @@ void link_open(void)
 
 static ssize_t move_some(bool out, void *data, size_t len)
 {
-	/* The emulator takes no page faults on our behalf. */
+	/* QEMU cannot fault pages in for the guest, so lock them in memory. */
 	if (mlock(data, len))
 		err(1, "mlock");
 
@@ -59,7 +60,7 @@ static ssize_t move_some(bool out, void *data, size_t len)
 
 #else
 
-/* A virtio port is polled, so the clock creeps on while the host thinks. */
+/* A virtio port is polled, so the guest's clock runs on while it waits for the host. */
 static int port;
 
 void link_open(void)

@@ -54,7 +54,9 @@ static int import_from_heap(struct buffer *buffer, const char *path)
 	if (ret)
 		return ret;
 
-	ret = drmPrimeFDToHandle(device, dmabuf.fd, &buffer->handle) ?: map(buffer, dmabuf.fd, 0);
+	ret = drmPrimeFDToHandle(device, dmabuf.fd, &buffer->handle);
+	if (!ret)
+		ret = map(buffer, dmabuf.fd, 0);
 	close(dmabuf.fd);
 	return ret;
 }
@@ -65,7 +67,9 @@ static int import_from_card(struct buffer *buffer, const char *path)
 
 	if (card < 0)
 		return -1;
-	ret = allocate_dumb(buffer, card) ?: drmPrimeHandleToFD(card, buffer->handle, 0, &dmabuf);
+	ret = allocate_dumb(buffer, card);
+	if (!ret)
+		ret = drmPrimeHandleToFD(card, buffer->handle, 0, &dmabuf);
 	close(card);
 	if (ret)
 		return ret;
@@ -99,7 +103,7 @@ int do_buffer(void)
 	if (allocate(buffer, source))
 		return -1;
 
-	/* A driver that reads the padding shows it. */
+	/* Fill the padding, so that the glass shows it if the driver reads it. */
 	memset(buffer->map, 0xa5, buffer->size);
 	handles[0] = buffer->handle;
 	return drmModeAddFB2(device, width, height, format, handles, pitches, offsets,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Fences: those of a renderer, which the kernel's sw_sync plays, and the CRTC's */
+/* Fences: a renderer's, imitated with the kernel's sw_sync, and the CRTC's out-fence */
 
 #include <fcntl.h>
 #include <linux/dma-buf.h>

@@ -178,7 +178,7 @@ int do_post(void)
 	return count ? drmModeDestroyPropertyBlob(device, blob) : 0;
 }
 
-/* event: wait for that of the last post */
+/* event: wait for the flip event of the last post */
 int do_event(void)
 {
 	struct drm_event_vblank event;
@@ -193,7 +193,12 @@ int do_event(void)
 /* flip ID [X1 Y1 X2 Y2]...: post, and wait for the event */
 int do_flip(void)
 {
-	return do_post() ?: do_event();
+	int ret = do_post();
+
+	if (ret)
+		return ret;
+
+	return do_event();
 }
 
 /* gamma COUNT: commit the script's next pixels as GAMMA_LUT alone; 0 unsets it */
@@ -225,7 +230,7 @@ int do_dirty(void)
 	return drmModeDirtyFB(device, buffer->fb_id, count ? clips : NULL, count);
 }
 
-/* vblank: wait for the next one */
+/* vblank: wait for the next vblank */
 int do_vblank(void)
 {
 	drmVBlank wait = { .request = { .type = DRM_VBLANK_RELATIVE, .sequence = 1 } };

@@ -172,7 +172,7 @@ static void new_fifo(void)
 
 int main(int argc, char **argv)
 {
-	/* So large that the reader does not run before the script has ended */
+	/* Large enough to hold all output, so that the reader is not woken during the script */
 	static char held_back[4 << 20];
 	pid_t pid;
 
@@ -198,7 +198,7 @@ int main(int argc, char **argv)
 		if (!report)
 			err(1, "report");
 		setvbuf(report, held_back, _IOFBF, sizeof(held_back));
-		/* Or this reader would also set off the next run. */
+		/* Replace the FIFO, or the same reader would also start the next run. */
 		new_fifo();
 		run_script();
 		fputs("end\n", report);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What an LCD remembers for tests: scans, events and breaches. */
-#ifndef DBI_SIM_LCD_LOG_H
-#define DBI_SIM_LCD_LOG_H
+/* What a panel remembers for tests: scans, events and breaches. */
+#ifndef DBI_SIM_PANEL_LOG_H
+#define DBI_SIM_PANEL_LOG_H
 
 #include "sim.h"
 
@@ -9,7 +9,7 @@
 #define SIM_LOG_EVENTS		1024
 #define SIM_LOG_BREACHES	64
 
-struct sim_lcd;
+struct sim_panel;
 
 enum sim_breach_kind {
 	SIM_BREACH_CLOCK,
@@ -22,7 +22,7 @@ enum sim_breach_kind {
 	SIM_BREACH_POWER,
 };
 
-/* Consecutive scans that showed the same. */
+/* Consecutive scans that showed the same picture. */
 struct sim_run {
 	u64 time;
 	u64 count;
@@ -45,7 +45,7 @@ struct sim_breach {
 	char text[96];
 };
 
-/* The first two are rings; the counts are of all entries ever made. */
+/* @runs and @events are ring buffers. The counts include entries that were overwritten. */
 struct sim_log {
 	struct sim_run runs[SIM_LOG_RUNS];
 	struct sim_event events[SIM_LOG_EVENTS];
@@ -55,10 +55,10 @@ struct sim_log {
 	unsigned int breach_count;
 };
 
-void sim_log_scans(struct sim_lcd *lcd, const struct sim_run *run);
-void sim_log_event(struct sim_lcd *lcd, const char *name);
+void sim_log_scans(struct sim_panel *panel, const struct sim_run *run);
+void sim_log_event(struct sim_panel *panel, const char *name);
 __printf(3, 4)
-void sim_breach(struct sim_lcd *lcd, enum sim_breach_kind kind, const char *format, ...);
+void sim_breach(struct sim_panel *panel, enum sim_breach_kind kind, const char *format, ...);
 
 extern const struct sim_file sim_log_files[];
 

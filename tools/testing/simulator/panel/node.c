@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Builds an LCD from its device-tree node, and changes its settings later. */
+/* Builds a panel from its device-tree node, and changes its settings at run time. */
 
 #include <linux/debugfs.h>
 #include <linux/of.h>
 #include <linux/slab.h>
 
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 static const struct sim_chip *const chips[] = {
 	&sim_st7789vw, &sim_st7787, &sim_st7713, &sim_st7781r, &sim_st7687s,
@@ -31,12 +31,12 @@ static const char *const latches[] = { "first-row", "front-porch", "at-once", NU
 static const char *const lone_fates[] = { "stored", "dropped", NULL };
 static const char *const surplus_fates[] = { "wrap", "dropped", NULL };
 
-#define NUMBER(...)		SIM_NUMBER(struct sim_lcd_settings, __VA_ARGS__)
-#define WORD(...)		SIM_WORD(struct sim_lcd_settings, __VA_ARGS__)
+#define NUMBER(...)		SIM_NUMBER(struct sim_panel_settings, __VA_ARGS__)
+#define WORD(...)		SIM_WORD(struct sim_panel_settings, __VA_ARGS__)
 #define FLAG(name, member, on)	NUMBER(name, member, on, 0, 1, false)
 #define PIN(name, member)	NUMBER(name, member, SIM_NONE, 0, SIM_PINS - 1, false)
 
-static const struct sim_setting lcd_settings[] = {
+static const struct sim_setting panel_settings[] = {
 	WORD("chip", chip, 0, chip_names, false),
 	WORD("bus", bus, SIM_BUS_4LINE, sim_bus_names, false),
 	NUMBER("cs", cs, 0, 0, SIM_CHIP_SELECTS - 1, false),
@@ -69,7 +69,7 @@ static const struct sim_setting lcd_settings[] = {
 	NUMBER("temperature", temperature, 25, -40, 87, true),
 	WORD("hash-format", hash_format, SIM_HASH_RGB565, hash_formats, false),
 	FLAG("te-irq", te_irq, 1),
-	WORD("te-fault", te_fault, SIM_TE_SOUND, te_faults, true),
+	WORD("te-fault", te_fault, SIM_TE_HEALTHY, te_faults, true),
 	NUMBER("power-cut", power_cut, 0, 0, 1, true),
 	NUMBER("brown-out", brown_out, 0, 0, 1, true),
 
@@ -91,27 +91,27 @@ static const struct sim_setting lcd_settings[] = {
 	{ }
 };
 
-static void lcd_set(void *owner, size_t offset, int value)
+static void panel_set(void *owner, size_t offset, int value)
 {
-	struct sim_lcd *lcd = owner;
+	struct sim_panel *panel = owner;
 
-	guard(sim_board)(lcd->board);
+	guard(sim_board)(panel->board);
 
-	sim_lcd_sync(lcd);
-	*(int *)((void *)&lcd->set + offset) = value;
-	sim_lcd_settings_changed(lcd);
+	sim_panel_sync(panel);
+	*(int *)((void *)&panel->set + offset) = value;
+	sim_panel_settings_changed(panel);
 }
 
 static void control_show(void *owner, struct seq_file *m)
 {
-	struct sim_lcd *lcd = owner;
+	struct sim_panel *panel = owner;
 
-	sim_settings_show(lcd_settings, &lcd->set, m);
+	sim_settings_show(panel_settings, &panel->set, m);
 }
 
 static int control_write(void *owner, char *text)
 {
-	return sim_settings_write(lcd_settings, text, lcd_set, owner);
+	return sim_settings_write(panel_settings, text, panel_set, owner);
 }
 
 static const struct sim_file control_file[] = {
@@ -119,100 +119,111 @@ static const struct sim_file control_file[] = {
 	{ }
 };
 
-static const char *wiring_error(const struct sim_lcd *lcd)
+static const char *wiring_error(const struct sim_panel *panel)
 {
-	const struct sim_lcd_settings *set = &lcd->set;
+	const struct sim_panel_settings *set = &panel->set;
 
-	if (!(lcd->chip->buses & BIT(set->bus)))
+	if (!(panel->chip->buses & BIT(set->bus)))
 		return "the chip has no such bus";
-	if (set->width < 1 || set->x_offset + set->width > lcd->chip->columns ||
-	    set->height < 1 || set->y_offset + set->height > lcd->chip->rows)
+	if (set->width < 1 || set->x_offset + set->width > panel->chip->columns ||
+	    set->height < 1 || set->y_offset + set->height > panel->chip->rows)
 		return "the glass is outside the memory";
-	if (set->dc_pin == SIM_NONE && (set->bus == SIM_BUS_4LINE || !sim_lcd_is_serial(lcd)))
+	if (set->dc_pin == SIM_NONE && (set->bus == SIM_BUS_4LINE || !sim_panel_is_serial(panel)))
 		return "this bus needs dc-pin";
-	if (sim_lcd_is_serial(lcd))
+	if (sim_panel_is_serial(panel))
 		return NULL;
 	if (set->data_pin == SIM_NONE ||
-	    set->data_pin + (sim_lcd_is_16bit(lcd) ? 16 : 8) > SIM_PINS)
+	    set->data_pin + (sim_panel_is_16bit(panel) ? 16 : 8) > SIM_PINS)
 		return "this bus needs data-pin, with room for all its lines";
-	if ((sim_lcd_is_6800(lcd) ? set->enable_pin : set->wr_pin) == SIM_NONE)
+	if ((sim_panel_is_6800(panel) ? set->enable_pin : set->wr_pin) == SIM_NONE)
 		return "this bus needs its strobe, wr-pin or enable-pin";
 
 	return NULL;
 }
 
-static void lcd_wire(struct sim_lcd *lcd)
+static void panel_wire(struct sim_panel *panel)
 {
-	const struct sim_lcd_settings *set = &lcd->set;
-	struct sim_board *board = lcd->board;
+	const struct sim_panel_settings *set = &panel->set;
+	struct sim_board *board = panel->board;
 	u64 pulled_up = sim_pin_mask(set->reset_pin) | sim_pin_mask(set->wr_pin) |
 			sim_pin_mask(set->rd_pin);
 
-	lcd->watched_pins = pulled_up | sim_pin_mask(set->enable_pin) |
-			    sim_pin_mask(set->power_pin) | sim_pin_mask(set->io_power_pin) |
+	panel->watched_pins = pulled_up | sim_pin_mask(set->enable_pin) |
+			      sim_pin_mask(set->power_pin) | sim_pin_mask(set->io_power_pin) |
 			    sim_pin_mask(set->backlight_pin);
 	if (set->bus == SIM_BUS_4LINE)
-		lcd->watched_pins |= sim_pin_mask(set->dc_pin);
+		panel->watched_pins |= sim_pin_mask(set->dc_pin);
 
 	guard(sim_board)(board);
 
 	board->levels |= pulled_up | sim_pin_mask(set->cs_pin);
-	list_add_tail(&lcd->node, &board->lcds);
-	sim_lcd_start(lcd);
+	list_add_tail(&panel->node, &board->panels);
+	sim_panel_start(panel);
 }
 
-static void lcd_free(void *data)
+static void panel_free(void *data)
 {
-	struct sim_lcd *lcd = data;
+	struct sim_panel *panel = data;
 
-	sim_te_exit(lcd);
-	scoped_guard(sim_board, lcd->board)
-		list_del(&lcd->node);
-	kvfree(lcd->registers);
-	kvfree(lcd);
+	sim_te_exit(panel);
+	scoped_guard(sim_board, panel->board)
+		list_del(&panel->node);
+	kvfree(panel->registers);
+	kvfree(panel);
 }
 
-static int lcd_add_files(struct sim_lcd *lcd, struct device_node *np)
+static int panel_add_files(struct sim_panel *panel, struct device_node *np)
 {
-	struct dentry *dir = debugfs_create_dir(kbasename(np->full_name), lcd->board->debugfs);
-	struct device *dev = lcd->board->dev;
-
-	return sim_files_add(dev, dir, control_file, lcd) ?:
-	       sim_files_add(dev, dir, sim_log_files, lcd) ?: sim_report_add(lcd, dir);
-}
-
-int sim_lcd_add(struct sim_board *board, struct device_node *np)
-{
-	struct sim_lcd *lcd;
-	const char *error;
+	struct dentry *dir = debugfs_create_dir(kbasename(np->full_name), panel->board->debugfs);
+	struct device *dev = panel->board->dev;
 	int ret;
 
-	lcd = kvzalloc(sizeof(*lcd), GFP_KERNEL);
-	if (!lcd)
-		return -ENOMEM;
-
-	lcd->board = board;
-	INIT_LIST_HEAD(&lcd->node);
-	sim_te_init(lcd);
-	ret = devm_add_action_or_reset(board->dev, lcd_free, lcd) ?:
-	      sim_settings_load(lcd_settings, &lcd->set, np);
+	ret = sim_files_add(dev, dir, control_file, panel);
 	if (ret)
 		return ret;
 
-	lcd->chip = chips[lcd->set.chip];
-	lcd->set.width = lcd->set.width ?: lcd->chip->columns - lcd->set.x_offset;
-	lcd->set.height = lcd->set.height ?: lcd->chip->rows - lcd->set.y_offset;
-	error = wiring_error(lcd);
+	ret = sim_files_add(dev, dir, sim_log_files, panel);
+	if (ret)
+		return ret;
+
+	return sim_report_add(panel, dir);
+}
+
+int sim_panel_add(struct sim_board *board, struct device_node *np)
+{
+	struct sim_panel *panel;
+	const char *error;
+	int ret;
+
+	panel = kvzalloc(sizeof(*panel), GFP_KERNEL);
+	if (!panel)
+		return -ENOMEM;
+
+	panel->board = board;
+	INIT_LIST_HEAD(&panel->node);
+	sim_te_init(panel);
+	ret = devm_add_action_or_reset(board->dev, panel_free, panel);
+	if (ret)
+		return ret;
+
+	ret = sim_settings_load(panel_settings, &panel->set, np);
+	if (ret)
+		return ret;
+
+	panel->chip = chips[panel->set.chip];
+	panel->set.width = panel->set.width ?: panel->chip->columns - panel->set.x_offset;
+	panel->set.height = panel->set.height ?: panel->chip->rows - panel->set.y_offset;
+	error = wiring_error(panel);
 	if (error)
 		return dev_err_probe(board->dev, -EINVAL, "%pOFn: %s\n", np, error);
 
-	lcd->registers = kvzalloc(lcd->chip->registers_size, GFP_KERNEL);
-	if (!lcd->registers)
+	panel->registers = kvzalloc(panel->chip->registers_size, GFP_KERNEL);
+	if (!panel->registers)
 		return -ENOMEM;
 
-	sim_pixels_init(lcd);
-	sim_glass_init(lcd);
-	lcd_wire(lcd);
+	sim_pixels_init(panel);
+	sim_glass_init(panel);
+	panel_wire(panel);
 
-	return lcd_add_files(lcd, np);
+	return panel_add_files(panel, np);
 }

@@ -1,28 +1,29 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * An LCD module: a chip and its glass.
+ * A panel: a controller and its glass.
  *
- *	serial, parallel -> lcd -> the chip's commands -> setup -> scan, te
- *			      `--> pixels -> glass (memory and its hash) -> scan -> log
+ *	serial, parallel -> panel -> the chip's commands -> setup -> scan, te
+ *				`--> pixels -> glass (memory and its hash) -> scan -> log
  *
- * Nothing runs by itself but the TE timer. The scan is brought up to date when
- * something happens. All functions need the board's lock unless they say not.
+ * Only the TE timer runs by itself. The scan is computed lazily, whenever
+ * something happens. All functions need the board's lock unless they say
+ * otherwise.
  */
-#ifndef DBI_SIM_LCD_H
-#define DBI_SIM_LCD_H
+#ifndef DBI_SIM_PANEL_H
+#define DBI_SIM_PANEL_H
 
 #include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
 #include "board/board.h"
 #include "chips/chip.h"
-#include "lcd/log.h"
-#include "lcd/settings.h"
+#include "panel/log.h"
+#include "panel/settings.h"
 
 #define SIM_MAX_COLUMNS	240
 #define SIM_MAX_ROWS	320
 
-/* The most words that pass while the lock is held. */
+/* The most words that are handled without releasing the lock. */
 #define SIM_BURST_WORDS	256
 #define SIM_BURST_BYTES	(2 * SIM_BURST_WORDS + 1)
 
@@ -71,7 +72,7 @@ struct sim_parallel {
 
 struct sim_pixels {
 	bool active;		/* data bytes are pixels */
-	bool discard;		/* but have nowhere to go */
+	bool discard;		/* but they are dropped */
 	enum sim_format format;
 	struct sim_window window;
 	u8 carry[3];		/* an unfinished pixel, or pair of them */
@@ -83,7 +84,7 @@ struct sim_pixels {
 	u32 decoded[SIM_BURST_BYTES];
 };
 
-/* A picture, or a part of it, as the log knows it. */
+/* What the scan log records of a picture, or of a part of one. */
 struct sim_sum {
 	u64 hash;
 	int noise;		/* pixels that were never written */
@@ -113,7 +114,7 @@ struct sim_glass {
 	struct sim_row rows[SIM_MAX_ROWS];
 };
 
-/* A timing with the oscillator's error, and its place in time. */
+/* A timing with the oscillator's error applied, and the time at which it starts. */
 struct sim_beat {
 	struct sim_timing timing;
 	u64 origin;		/* a frame begins here */
@@ -121,8 +122,8 @@ struct sim_beat {
 };
 
 struct sim_scan {
-	struct sim_beat beat;	/* from its origin on */
-	struct sim_beat before;	/* until then */
+	struct sim_beat beat;	/* in force from its origin on */
+	struct sim_beat before;	/* in force until then */
 	u64 first_row;		/* times in the present frame */
 	u64 end;
 	u64 line_q;
@@ -143,7 +144,7 @@ struct sim_te {
 	bool edge_due;		/* and whether that is an interrupt */
 };
 
-struct sim_lcd_counters {
+struct sim_panel_counters {
 	u64 transfers;
 	u64 bits;
 	u64 commands;
@@ -157,13 +158,13 @@ struct sim_lcd_counters {
 	u64 te_irqs;
 };
 
-struct sim_lcd {
+struct sim_panel {
 	struct list_head node;
 	struct sim_board *board;
 	const struct sim_chip *chip;
 	void *registers;	/* the chip's own */
-	struct sim_lcd_settings set;
-	struct sim_lcd_counters count;
+	struct sim_panel_settings set;
+	struct sim_panel_counters count;
 	u64 watched_pins;
 
 	u64 now;		/* during a transfer, a little ahead of the clock */
@@ -188,80 +189,82 @@ struct sim_lcd {
 	struct sim_log log;
 };
 
-static inline bool sim_lcd_is_serial(const struct sim_lcd *lcd)
+static inline bool sim_panel_is_serial(const struct sim_panel *panel)
 {
-	return lcd->set.bus <= SIM_BUS_START_BYTE;
+	return panel->set.bus <= SIM_BUS_START_BYTE;
 }
 
-static inline bool sim_lcd_is_16bit(const struct sim_lcd *lcd)
+static inline bool sim_panel_is_16bit(const struct sim_panel *panel)
 {
-	return lcd->set.bus == SIM_BUS_8080_16 || lcd->set.bus == SIM_BUS_6800_16;
+	return panel->set.bus == SIM_BUS_8080_16 || panel->set.bus == SIM_BUS_6800_16;
 }
 
-static inline bool sim_lcd_is_6800(const struct sim_lcd *lcd)
+static inline bool sim_panel_is_6800(const struct sim_panel *panel)
 {
-	return lcd->set.bus == SIM_BUS_6800_8 || lcd->set.bus == SIM_BUS_6800_16;
+	return panel->set.bus == SIM_BUS_6800_8 || panel->set.bus == SIM_BUS_6800_16;
 }
 
 /* node.c and report.c, without the lock */
-int sim_lcd_add(struct sim_board *board, struct device_node *np);
-int sim_report_add(struct sim_lcd *lcd, struct dentry *dir);
+int sim_panel_add(struct sim_board *board, struct device_node *np);
+int sim_report_add(struct sim_panel *panel, struct dentry *dir);
 
-/* lcd.c */
-void sim_lcd_start(struct sim_lcd *lcd);
-void sim_lcd_sync(struct sim_lcd *lcd);
-void sim_lcd_update(struct sim_lcd *lcd);
-void sim_lcd_settings_changed(struct sim_lcd *lcd);
-void sim_lcd_pins_changed(struct sim_lcd *lcd, u64 changed);
-void sim_lcd_drive_pins(struct sim_lcd *lcd, u64 *levels);
-void sim_lcd_reset(struct sim_lcd *lcd, enum sim_reset kind);
-void sim_lcd_busy(struct sim_lcd *lcd, unsigned int us, const char *with);
-bool sim_lcd_accepts_traffic(struct sim_lcd *lcd, u64 time);
-void sim_lcd_command(struct sim_lcd *lcd, u8 byte, u64 time);
-void sim_lcd_data(struct sim_lcd *lcd, const u8 *bytes, unsigned int len, struct sim_pace pace);
+/* panel.c */
+void sim_panel_start(struct sim_panel *panel);
+void sim_panel_sync(struct sim_panel *panel);
+void sim_panel_update(struct sim_panel *panel);
+void sim_panel_settings_changed(struct sim_panel *panel);
+void sim_panel_pins_changed(struct sim_panel *panel, u64 changed);
+void sim_panel_drive_pins(struct sim_panel *panel, u64 *levels);
+void sim_panel_reset(struct sim_panel *panel, enum sim_reset kind);
+void sim_panel_busy(struct sim_panel *panel, unsigned int us, const char *with);
+bool sim_panel_accepts_traffic(struct sim_panel *panel, u64 time);
+void sim_panel_command(struct sim_panel *panel, u8 byte, u64 time);
+void sim_panel_data(struct sim_panel *panel, const u8 *bytes, unsigned int len,
+		    struct sim_pace pace);
 
 /* serial.c and parallel.c */
-void sim_serial_select(struct sim_lcd *lcd, bool selected);
-void sim_serial_begin(struct sim_lcd *lcd, const struct sim_burst *whole);
-void sim_serial_clock(struct sim_lcd *lcd, const struct sim_burst *burst);
-void sim_parallel_pins_changed(struct sim_lcd *lcd, u64 changed);
-void sim_parallel_drive_pins(struct sim_lcd *lcd, u64 *levels);
+void sim_serial_select(struct sim_panel *panel, bool selected);
+void sim_serial_begin(struct sim_panel *panel, const struct sim_burst *whole);
+void sim_serial_clock(struct sim_panel *panel, const struct sim_burst *burst);
+void sim_parallel_pins_changed(struct sim_panel *panel, u64 changed);
+void sim_parallel_drive_pins(struct sim_panel *panel, u64 *levels);
 
 /* pixels.c */
 const char *sim_format_name(enum sim_format format);
-void sim_pixels_init(struct sim_lcd *lcd);
-void sim_pixels_begin(struct sim_lcd *lcd, const struct sim_window *window);
-void sim_pixels_resume(struct sim_lcd *lcd);
-void sim_pixels_drop_unfinished(struct sim_lcd *lcd);
-void sim_pixels_write(struct sim_lcd *lcd, const u8 *bytes, unsigned int len,
+void sim_pixels_init(struct sim_panel *panel);
+void sim_pixels_begin(struct sim_panel *panel, const struct sim_window *window);
+void sim_pixels_resume(struct sim_panel *panel);
+void sim_pixels_drop_unfinished(struct sim_panel *panel);
+void sim_pixels_write(struct sim_panel *panel, const u8 *bytes, unsigned int len,
 		      struct sim_pace pace);
 
 /* glass.c */
-void sim_glass_init(struct sim_lcd *lcd);
-void sim_glass_scramble(struct sim_lcd *lcd);
-void sim_glass_set_view(struct sim_lcd *lcd, const struct sim_view *view);
-struct sim_sum sim_glass_sum_from(const struct sim_lcd *lcd, unsigned int slot);
-struct sim_sum sim_glass_store_pixel(struct sim_lcd *lcd, struct sim_row *row, int x, u32 pixel);
-struct sim_sum sim_glass_store(struct sim_lcd *lcd, struct sim_row *row, int x, int step,
+void sim_glass_init(struct sim_panel *panel);
+void sim_glass_scramble(struct sim_panel *panel);
+void sim_glass_set_view(struct sim_panel *panel, const struct sim_view *view);
+struct sim_sum sim_glass_sum_from(const struct sim_panel *panel, unsigned int slot);
+struct sim_sum sim_glass_store_pixel(struct sim_panel *panel, struct sim_row *row, int x,
+				     u32 pixel);
+struct sim_sum sim_glass_store(struct sim_panel *panel, struct sim_row *row, int x, int step,
 			       const u32 *pixels, unsigned int count);
-void sim_glass_render(const struct sim_lcd *lcd, unsigned int y, u8 *rgb);
+void sim_glass_render(const struct sim_panel *panel, unsigned int y, u8 *rgb);
 
 /* scan.c */
-void sim_scan_advance(struct sim_lcd *lcd, u64 time);
-void sim_scan_update(struct sim_lcd *lcd, bool was_scanning);
-void sim_scan_write_row(struct sim_lcd *lcd, int x, int y, int step, const u32 *pixels,
+void sim_scan_advance(struct sim_panel *panel, u64 time);
+void sim_scan_update(struct sim_panel *panel, bool was_scanning);
+void sim_scan_write_row(struct sim_panel *panel, int x, int y, int step, const u32 *pixels,
 			unsigned int count, struct sim_pace pace);
-void sim_scan_write_column(struct sim_lcd *lcd, int x, int y, int step, const u32 *pixels,
+void sim_scan_write_column(struct sim_panel *panel, int x, int y, int step, const u32 *pixels,
 			   unsigned int count, struct sim_pace pace);
-const struct sim_beat *sim_scan_beat(const struct sim_lcd *lcd, u64 time);
-unsigned int sim_scan_line(const struct sim_lcd *lcd);
+const struct sim_beat *sim_scan_beat(const struct sim_panel *panel, u64 time);
+unsigned int sim_scan_line(const struct sim_panel *panel);
 
 /* te.c; the first three without the lock */
-void sim_te_init(struct sim_lcd *lcd);
-void sim_te_exit(struct sim_lcd *lcd);
-int sim_te_irq(struct sim_lcd *lcd, bool nested);
-bool sim_te_irq_enabled(const struct sim_lcd *lcd);
-bool sim_te_level(const struct sim_lcd *lcd, u64 time);
-void sim_te_update(struct sim_lcd *lcd);
+void sim_te_init(struct sim_panel *panel);
+void sim_te_exit(struct sim_panel *panel);
+int sim_te_irq(struct sim_panel *panel, bool nested);
+bool sim_te_irq_enabled(const struct sim_panel *panel);
+bool sim_te_level(const struct sim_panel *panel, u64 time);
+void sim_te_update(struct sim_panel *panel);
 
 #endif

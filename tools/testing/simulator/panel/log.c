@@ -3,7 +3,7 @@
 
 #include <linux/sizes.h>
 
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 static const char *const breach_kinds[] = {
 	[SIM_BREACH_CLOCK] = "clock",
@@ -23,14 +23,14 @@ static bool continues(const struct sim_run *run, const struct sim_run *last)
 	       run->shown == last->shown && run->lit == last->lit && run->noise == last->noise;
 }
 
-void sim_log_scans(struct sim_lcd *lcd, const struct sim_run *run)
+void sim_log_scans(struct sim_panel *panel, const struct sim_run *run)
 {
-	struct sim_log *log = &lcd->log;
+	struct sim_log *log = &panel->log;
 	struct sim_run *last = &log->runs[(log->run_count - 1) % SIM_LOG_RUNS];
 
-	lcd->count.scans += run->count;
+	panel->count.scans += run->count;
 	if (run->lit && run->noise)
-		lcd->count.noise_scans += run->count;
+		panel->count.noise_scans += run->count;
 
 	if (log->run_count && continues(run, last))
 		last->count += run->count;
@@ -38,18 +38,18 @@ void sim_log_scans(struct sim_lcd *lcd, const struct sim_run *run)
 		log->runs[log->run_count++ % SIM_LOG_RUNS] = *run;
 }
 
-void sim_log_event(struct sim_lcd *lcd, const char *name)
+void sim_log_event(struct sim_panel *panel, const char *name)
 {
-	struct sim_event *event = &lcd->log.events[lcd->log.event_count++ % SIM_LOG_EVENTS];
+	struct sim_event *event = &panel->log.events[panel->log.event_count++ % SIM_LOG_EVENTS];
 
-	event->time = lcd->now;
+	event->time = panel->now;
 	event->name = name;
 }
 
-void sim_breach(struct sim_lcd *lcd, enum sim_breach_kind kind, const char *format, ...)
+void sim_breach(struct sim_panel *panel, enum sim_breach_kind kind, const char *format, ...)
 {
-	struct sim_breach breach = { .time = lcd->now, .count = 1, .kind = kind };
-	struct sim_log *log = &lcd->log;
+	struct sim_breach breach = { .time = panel->now, .count = 1, .kind = kind };
+	struct sim_log *log = &panel->log;
 	unsigned int i;
 	va_list args;
 
@@ -69,18 +69,18 @@ void sim_breach(struct sim_lcd *lcd, enum sim_breach_kind kind, const char *form
 }
 
 /* Entries are printed without the lock, which must not be held for long. */
-static unsigned int read_count(struct sim_lcd *lcd, const unsigned int *count)
+static unsigned int read_count(struct sim_panel *panel, const unsigned int *count)
 {
-	guard(sim_board)(lcd->board);
-	sim_lcd_sync(lcd);
+	guard(sim_board)(panel->board);
+	sim_panel_sync(panel);
 
 	return *count;
 }
 
-static int empty_log(struct sim_lcd *lcd, unsigned int *count)
+static int empty_log(struct sim_panel *panel, unsigned int *count)
 {
-	guard(sim_board)(lcd->board);
-	sim_lcd_sync(lcd);
+	guard(sim_board)(panel->board);
+	sim_panel_sync(panel);
 	*count = 0;
 
 	return 0;
@@ -88,13 +88,13 @@ static int empty_log(struct sim_lcd *lcd, unsigned int *count)
 
 static void scans_show(void *owner, struct seq_file *m)
 {
-	struct sim_lcd *lcd = owner;
-	unsigned int i, count = read_count(lcd, &lcd->log.run_count);
+	struct sim_panel *panel = owner;
+	unsigned int i, count = read_count(panel, &panel->log.run_count);
 	struct sim_run run;
 
 	for (i = count - umin(count, SIM_LOG_RUNS); i < count; i++) {
-		scoped_guard(sim_board, lcd->board)
-			run = lcd->log.runs[i % SIM_LOG_RUNS];
+		scoped_guard(sim_board, panel->board)
+			run = panel->log.runs[i % SIM_LOG_RUNS];
 
 		seq_printf(m, "%llu %llu %llu %016llx %c%c%c\n", run.time, run.count, run.period,
 			   run.hash, run.shown ? 'D' : '-', run.lit ? 'L' : '-',
@@ -104,20 +104,20 @@ static void scans_show(void *owner, struct seq_file *m)
 
 static int scans_write(void *owner, char *text)
 {
-	struct sim_lcd *lcd = owner;
+	struct sim_panel *panel = owner;
 
-	return empty_log(lcd, &lcd->log.run_count);
+	return empty_log(panel, &panel->log.run_count);
 }
 
 static void events_show(void *owner, struct seq_file *m)
 {
-	struct sim_lcd *lcd = owner;
-	unsigned int i, count = read_count(lcd, &lcd->log.event_count);
+	struct sim_panel *panel = owner;
+	unsigned int i, count = read_count(panel, &panel->log.event_count);
 	struct sim_event event;
 
 	for (i = count - umin(count, SIM_LOG_EVENTS); i < count; i++) {
-		scoped_guard(sim_board, lcd->board)
-			event = lcd->log.events[i % SIM_LOG_EVENTS];
+		scoped_guard(sim_board, panel->board)
+			event = panel->log.events[i % SIM_LOG_EVENTS];
 
 		seq_printf(m, "%llu %s\n", event.time, event.name);
 	}
@@ -125,20 +125,20 @@ static void events_show(void *owner, struct seq_file *m)
 
 static int events_write(void *owner, char *text)
 {
-	struct sim_lcd *lcd = owner;
+	struct sim_panel *panel = owner;
 
-	return empty_log(lcd, &lcd->log.event_count);
+	return empty_log(panel, &panel->log.event_count);
 }
 
 static void breaches_show(void *owner, struct seq_file *m)
 {
-	struct sim_lcd *lcd = owner;
-	unsigned int i, count = read_count(lcd, &lcd->log.breach_count);
+	struct sim_panel *panel = owner;
+	unsigned int i, count = read_count(panel, &panel->log.breach_count);
 	struct sim_breach breach;
 
 	for (i = 0; i < count; i++) {
-		scoped_guard(sim_board, lcd->board)
-			breach = lcd->log.breaches[i];
+		scoped_guard(sim_board, panel->board)
+			breach = panel->log.breaches[i];
 
 		seq_printf(m, "%llu %llu %s %s\n", breach.time, breach.count,
 			   breach_kinds[breach.kind], breach.text);
@@ -147,9 +147,9 @@ static void breaches_show(void *owner, struct seq_file *m)
 
 static int breaches_write(void *owner, char *text)
 {
-	struct sim_lcd *lcd = owner;
+	struct sim_panel *panel = owner;
 
-	return empty_log(lcd, &lcd->log.breach_count);
+	return empty_log(panel, &panel->log.breach_count);
 }
 
 const struct sim_file sim_log_files[] = {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* An LCD's settings. Documentation/simulator.md describes each. */
-#ifndef DBI_SIM_LCD_SETTINGS_H
-#define DBI_SIM_LCD_SETTINGS_H
+/* A panel's settings. Documentation/simulator.md describes each. */
+#ifndef DBI_SIM_PANEL_SETTINGS_H
+#define DBI_SIM_PANEL_SETTINGS_H
 
 #include "sim.h"
 
@@ -17,12 +17,12 @@ enum sim_bus {
 
 enum { SIM_READ_MISO, SIM_READ_SDA, SIM_READ_FLOATING, SIM_READ_LOW, SIM_READ_HIGH };
 enum { SIM_HASH_RGB565, SIM_HASH_RGB444, SIM_HASH_RGB666 };
-enum { SIM_TE_SOUND, SIM_TE_SILENT, SIM_TE_HIGH, SIM_TE_INVERTED, SIM_TE_BOUNCE, SIM_TE_STORM };
+enum { SIM_TE_HEALTHY, SIM_TE_SILENT, SIM_TE_HIGH, SIM_TE_INVERTED, SIM_TE_BOUNCE, SIM_TE_STORM };
 enum { SIM_ORIGIN_BACK_PORCH, SIM_ORIGIN_FRONT_PORCH, SIM_ORIGIN_FIRST_ROW };
 enum { SIM_PULSE_BLANKING, SIM_PULSE_BACK_PORCH, SIM_PULSE_FRONT_PORCH };
 enum { SIM_LATCH_FIRST_ROW, SIM_LATCH_FRONT_PORCH, SIM_LATCH_AT_ONCE };
 
-struct sim_lcd_settings {
+struct sim_panel_settings {
 	int chip;
 	int bus;
 	int cs;

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Turns a memory write's bytes into pixels, and walks the window with them.
- * A pixel is 0x00RRGGBB, with each channel's six bits at the top of its byte.
+ * Decodes the bytes of a memory write into pixels, and stores them in the
+ * window. A pixel is 0x00RRGGBB, with each channel's six bits at the top of its
+ * byte.
  */
 
 #include <linux/swab.h>
 
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 static const struct {
 	const char *name;
@@ -60,9 +61,9 @@ static void set_widening(struct sim_pixels *pixels, enum sim_widening widening)
 	}
 }
 
-void sim_pixels_init(struct sim_lcd *lcd)
+void sim_pixels_init(struct sim_panel *panel)
 {
-	set_widening(&lcd->pixels, SIM_WIDEN_MSB);
+	set_widening(&panel->pixels, SIM_WIDEN_MSB);
 }
 
 static void decode(struct sim_pixels *pixels, const u8 *in, size_t groups)
@@ -107,25 +108,25 @@ static u32 look_up(const u8 *table, u32 pixel, bool four_bits)
 		table[96 + (blue >> shift)] << 2);
 }
 
-static void translate(struct sim_lcd *lcd, u32 *pixels, unsigned int count)
+static void translate(struct sim_panel *panel, u32 *pixels, unsigned int count)
 {
-	enum sim_format format = lcd->pixels.format;
+	enum sim_format format = panel->pixels.format;
 	unsigned int i;
 
-	if (lcd->setup.colour_table && format != SIM_RGB666)
+	if (panel->setup.colour_table && format != SIM_RGB666)
 		for (i = 0; i < count; i++)
-			pixels[i] = look_up(lcd->setup.colour_table, pixels[i],
+			pixels[i] = look_up(panel->setup.colour_table, pixels[i],
 					    format != SIM_RGB565);
 
-	if (lcd->setup.swap_on_write)
+	if (panel->setup.swap_on_write)
 		for (i = 0; i < count; i++)
 			pixels[i] = swab32(pixels[i]) >> 8;
 }
 
-/* Moves on by @count pixels, which do not go past the end of the window's line. */
-static void step_counter(struct sim_lcd *lcd, unsigned int count)
+/* Advances the address counter by @count pixels, which must fit in the window's current line. */
+static void step_counter(struct sim_panel *panel, unsigned int count)
 {
-	struct sim_axis *fast = &lcd->pixels.window.fast, *slow = &lcd->pixels.window.slow;
+	struct sim_axis *fast = &panel->pixels.window.fast, *slow = &panel->pixels.window.slow;
 
 	fast->at += count;
 	if (fast->at <= fast->last)
@@ -136,70 +137,70 @@ static void step_counter(struct sim_lcd *lcd, unsigned int count)
 		return;
 
 	slow->at = slow->first;
-	lcd->pixels.discard = lcd->set.drops_surplus_pixels;
+	panel->pixels.discard = panel->set.drops_surplus_pixels;
 }
 
-static void store(struct sim_lcd *lcd, u32 *pixels, unsigned int count, struct sim_pace pace)
+static void store(struct sim_panel *panel, u32 *pixels, unsigned int count, struct sim_pace pace)
 {
-	const struct sim_window *window = &lcd->pixels.window;
-	int step = (window->exchange ? window->mirror_y : window->mirror_x) ? -1 : 1;
+	const struct sim_window *window = &panel->pixels.window;
+	int step = (window->exchange ? window->reflect_y : window->reflect_x) ? -1 : 1;
 
-	lcd->count.pixels += count;
-	translate(lcd, pixels, count);
+	panel->count.pixels += count;
+	translate(panel, pixels, count);
 
-	while (count && !lcd->pixels.discard) {
+	while (count && !panel->pixels.discard) {
 		int x = window->exchange ? window->slow.at : window->fast.at;
 		int y = window->exchange ? window->fast.at : window->slow.at;
 		unsigned int run = umin(count, window->fast.last - window->fast.at + 1);
 
-		if (window->mirror_x)
-			x = lcd->chip->columns - 1 - x;
-		if (window->mirror_y)
-			y = lcd->chip->rows - 1 - y;
+		if (window->reflect_x)
+			x = panel->chip->columns - 1 - x;
+		if (window->reflect_y)
+			y = panel->chip->rows - 1 - y;
 
 		if (window->exchange)
-			sim_scan_write_column(lcd, x, y, step, pixels, run, pace);
+			sim_scan_write_column(panel, x, y, step, pixels, run, pace);
 		else
-			sim_scan_write_row(lcd, x, y, step, pixels, run, pace);
+			sim_scan_write_row(panel, x, y, step, pixels, run, pace);
 
-		step_counter(lcd, run);
+		step_counter(panel, run);
 		pace = sim_pace_skip(pace, run);
 		pixels += run;
 		count -= run;
 	}
 }
 
-/* Bytes that do not make a whole group in one piece come through here, one by one. */
-static void carry_byte(struct sim_lcd *lcd, u8 byte, u64 time)
+/* Collects, a byte at a time, a pixel or RGB444 pair whose bytes do not arrive together. */
+static void carry_byte(struct sim_panel *panel, u8 byte, u64 time)
 {
-	struct sim_pixels *pixels = &lcd->pixels;
+	struct sim_pixels *pixels = &panel->pixels;
 	struct sim_pace pace = { .time = time };
 
 	pixels->carry[pixels->carried++] = byte;
 
 	if (pixels->carried == formats[pixels->format].bytes) {
 		decode(pixels, pixels->carry, 1);
-		store(lcd, pixels->decoded + pixels->lone_stored,
+		store(panel, pixels->decoded + pixels->lone_stored,
 		      formats[pixels->format].pixels - pixels->lone_stored, pace);
-		sim_pixels_drop_unfinished(lcd);
+		sim_pixels_drop_unfinished(panel);
 	} else if (pixels->format == SIM_RGB444 && pixels->carried == 2 &&
-		   !lcd->set.drops_lone_pixel) {
+		   !panel->set.drops_lone_pixel) {
 		decode(pixels, pixels->carry, 1);
-		store(lcd, pixels->decoded, 1, pace);
+		store(panel, pixels->decoded, 1, pace);
 		pixels->lone_stored = true;
 	}
 }
 
-void sim_pixels_write(struct sim_lcd *lcd, const u8 *bytes, unsigned int len,
+void sim_pixels_write(struct sim_panel *panel, const u8 *bytes, unsigned int len,
 		      struct sim_pace pace)
 {
-	struct sim_pixels *pixels = &lcd->pixels;
+	struct sim_pixels *pixels = &panel->pixels;
 	unsigned int group_bytes = formats[pixels->format].bytes;
 	unsigned int group_pixels = formats[pixels->format].pixels;
 	unsigned int i, groups;
 
 	for (i = 0; i < len && pixels->carried; i++)
-		carry_byte(lcd, bytes[i], sim_pace_skip(pace, i).time);
+		carry_byte(panel, bytes[i], sim_pace_skip(pace, i).time);
 
 	groups = (len - i) / group_bytes;
 	if (groups && group_pixels) {
@@ -207,38 +208,39 @@ void sim_pixels_write(struct sim_lcd *lcd, const u8 *bytes, unsigned int len,
 
 		pixel_pace.step_q = div_u64(pace.step_q * group_bytes, group_pixels);
 		decode(pixels, bytes + i, groups);
-		store(lcd, pixels->decoded, groups * group_pixels, pixel_pace);
+		store(panel, pixels->decoded, groups * group_pixels, pixel_pace);
 	}
 
 	for (i += groups * group_bytes; i < len; i++)
-		carry_byte(lcd, bytes[i], sim_pace_skip(pace, i).time);
+		carry_byte(panel, bytes[i], sim_pace_skip(pace, i).time);
 }
 
-void sim_pixels_drop_unfinished(struct sim_lcd *lcd)
+void sim_pixels_drop_unfinished(struct sim_panel *panel)
 {
-	lcd->pixels.carried = 0;
-	lcd->pixels.lone_stored = false;
+	panel->pixels.carried = 0;
+	panel->pixels.lone_stored = false;
 }
 
-/* Data bytes are pixels again, from where the counter stands. */
-void sim_pixels_resume(struct sim_lcd *lcd)
+/* Continues a memory write from the current position of the address counter. */
+void sim_pixels_resume(struct sim_panel *panel)
 {
-	struct sim_pixels *pixels = &lcd->pixels;
+	struct sim_pixels *pixels = &panel->pixels;
 
 	pixels->active = true;
-	pixels->format = lcd->setup.format;
-	sim_pixels_drop_unfinished(lcd);
-	if (pixels->widening != lcd->setup.widening)
-		set_widening(pixels, lcd->setup.widening);
+	pixels->format = panel->setup.format;
+	sim_pixels_drop_unfinished(panel);
+	if (pixels->widening != panel->setup.widening)
+		set_widening(pixels, panel->setup.widening);
 }
 
-static bool axis_fits(struct sim_lcd *lcd, const struct sim_axis *axis, int size, const char *name)
+static bool axis_fits(struct sim_panel *panel, const struct sim_axis *axis, int size,
+		      const char *name)
 {
 	if (axis->first < 0 || axis->first > axis->last || axis->last >= size)
-		sim_breach(lcd, SIM_BREACH_WINDOW, "%s %d to %d, of %d", name, axis->first,
+		sim_breach(panel, SIM_BREACH_WINDOW, "%s %d to %d, of %d", name, axis->first,
 			   axis->last, size);
 	else if (axis->at < axis->first || axis->at > axis->last)
-		sim_breach(lcd, SIM_BREACH_WINDOW, "address %d is outside %s %d to %d", axis->at,
+		sim_breach(panel, SIM_BREACH_WINDOW, "address %d is outside %s %d to %d", axis->at,
 			   name, axis->first, axis->last);
 	else
 		return true;
@@ -246,14 +248,14 @@ static bool axis_fits(struct sim_lcd *lcd, const struct sim_axis *axis, int size
 	return false;
 }
 
-void sim_pixels_begin(struct sim_lcd *lcd, const struct sim_window *window)
+void sim_pixels_begin(struct sim_panel *panel, const struct sim_window *window)
 {
 	const struct sim_axis *x = window->exchange ? &window->slow : &window->fast;
 	const struct sim_axis *y = window->exchange ? &window->fast : &window->slow;
 
-	lcd->count.windows++;
-	lcd->pixels.window = *window;
-	lcd->pixels.discard = !axis_fits(lcd, x, lcd->chip->columns, "columns") ||
-			      !axis_fits(lcd, y, lcd->chip->rows, "rows");
-	sim_pixels_resume(lcd);
+	panel->count.windows++;
+	panel->pixels.window = *window;
+	panel->pixels.discard = !axis_fits(panel, x, panel->chip->columns, "columns") ||
+				!axis_fits(panel, y, panel->chip->rows, "rows");
+	sim_pixels_resume(panel);
 }

@@ -6,21 +6,21 @@
 #include <linux/irqdesc.h>
 
 #include "compat.h"
-#include "lcd/lcd.h"
+#include "panel/panel.h"
 
 #define STORM_HALF_NS	5000
 #define BOUNCE_STEP_NS	4000
 #define BOUNCE_STEPS	4
 #define EXPANDER_NS	200000
 
-/* The line at some time: its level, since when it has it, and until when at least. */
+/* An interval in which the line keeps one level. The level may last beyond its end. */
 struct stretch {
 	bool level;
 	u64 from;
 	u64 until;
 };
 
-/* In a wave that rises at @rise, and every @period before and after it. */
+/* The stretch at @time of a wave that rises at @rise, and every @period before and after. */
 static struct stretch wave(u64 time, u64 rise, u64 high, u64 period)
 {
 	u64 phase;
@@ -39,15 +39,15 @@ static struct stretch wave(u64 time, u64 rise, u64 high, u64 period)
 	return (struct stretch){ false, rise + high, rise + period };
 }
 
-static struct stretch chip_output(const struct sim_lcd *lcd, u64 time)
+static struct stretch chip_output(const struct sim_panel *panel, u64 time)
 {
-	const struct sim_beat *beat = sim_scan_beat(lcd, time);
+	const struct sim_beat *beat = sim_scan_beat(panel, time);
 	const struct sim_timing *timing = &beat->timing;
 	u64 line = timing->line_q >> SIM_Q;
 	struct stretch now, pulse;
 
-	if (!lcd->setup.te_on || !lcd->setup.scanning ||
-	    !(lcd->setup.display_on || lcd->set.te_when_off))
+	if (!panel->setup.te_on || !panel->setup.scanning ||
+	    !(panel->setup.display_on || panel->set.te_when_off))
 		return (struct stretch){ false, 0, SIM_NEVER };
 
 	now = wave(time, beat->origin + ((timing->te_line * timing->line_q) >> SIM_Q),
@@ -58,21 +58,21 @@ static struct stretch chip_output(const struct sim_lcd *lcd, u64 time)
 		now.level = pulse.level;
 		now.until = min(now.until, pulse.until);
 	}
-	if (beat == &lcd->scan.before)
-		now.until = min(now.until, lcd->scan.beat.origin);
+	if (beat == &panel->scan.before)
+		now.until = min(now.until, panel->scan.beat.origin);
 
 	return now;
 }
 
-static struct stretch line_at(const struct sim_lcd *lcd, u64 time)
+static struct stretch line_at(const struct sim_panel *panel, u64 time)
 {
-	struct stretch now = chip_output(lcd, time);
+	struct stretch now = chip_output(panel, time);
 	unsigned int step;
 
-	switch (lcd->set.te_fault) {
+	switch (panel->set.te_fault) {
 	case SIM_TE_SILENT:
 	case SIM_TE_HIGH:
-		return (struct stretch){ lcd->set.te_fault == SIM_TE_HIGH, 0, SIM_NEVER };
+		return (struct stretch){ panel->set.te_fault == SIM_TE_HIGH, 0, SIM_NEVER };
 	case SIM_TE_STORM:
 		return wave(time, 0, STORM_HALF_NS, 2 * STORM_HALF_NS);
 	case SIM_TE_INVERTED:
@@ -90,17 +90,17 @@ static struct stretch line_at(const struct sim_lcd *lcd, u64 time)
 	return now;
 }
 
-bool sim_te_level(const struct sim_lcd *lcd, u64 time)
+bool sim_te_level(const struct sim_panel *panel, u64 time)
 {
-	return line_at(lcd, time).level;
+	return line_at(panel, time).level;
 }
 
 /* Sets the timer to the first edge of the wanted kind whose interrupt comes after @now. */
-static void arm(struct sim_lcd *lcd, u64 now)
+static void arm(struct sim_panel *panel, u64 now)
 {
-	struct sim_te *te = &lcd->te;
+	struct sim_te *te = &panel->te;
 	u64 latency = te->nested ? EXPANDER_NS : 0, time = SIM_NEVER;
-	struct stretch last = line_at(lcd, now - latency), next;
+	struct stretch last = line_at(panel, now - latency), next;
 	unsigned int tries;
 
 	te->edge_due = false;
@@ -109,7 +109,7 @@ static void arm(struct sim_lcd *lcd, u64 now)
 			break;
 
 		time = last.until + latency;
-		next = line_at(lcd, last.until);
+		next = line_at(panel, last.until);
 		te->edge_due = next.level != last.level &&
 			       (te->trigger & (next.level ? IRQ_TYPE_EDGE_RISING :
 							    IRQ_TYPE_EDGE_FALLING));
@@ -123,39 +123,39 @@ static void arm(struct sim_lcd *lcd, u64 now)
 	te->due = time;
 }
 
-void sim_te_update(struct sim_lcd *lcd)
+void sim_te_update(struct sim_panel *panel)
 {
 	u64 now;
 
-	if (!lcd->te.unmasked && lcd->te.due == SIM_NEVER)
+	if (!panel->te.unmasked && panel->te.due == SIM_NEVER)
 		return;
 
-	/* A timer that is about to run delivers its edge, and sets itself again. */
+	/* A timer that is about to fire will deliver its edge and re-arm itself. */
 	now = ktime_get_ns();
-	if (lcd->te.due > now)
-		arm(lcd, now);
+	if (panel->te.due > now)
+		arm(panel, now);
 }
 
-bool sim_te_irq_enabled(const struct sim_lcd *lcd)
+bool sim_te_irq_enabled(const struct sim_panel *panel)
 {
-	return lcd->te.unmasked && !irqd_irq_disabled(irq_get_irq_data(lcd->te.irq));
+	return panel->te.unmasked && !irqd_irq_disabled(irq_get_irq_data(panel->te.irq));
 }
 
 static enum hrtimer_restart te_timer(struct hrtimer *timer)
 {
-	struct sim_lcd *lcd = container_of(timer, struct sim_lcd, te.timer);
-	struct sim_te *te = &lcd->te;
+	struct sim_panel *panel = container_of(timer, struct sim_panel, te.timer);
+	struct sim_te *te = &panel->te;
 	bool edge = false;
 
-	scoped_guard(sim_board, lcd->board) {
+	scoped_guard(sim_board, panel->board) {
 		u64 now = ktime_get_ns();
 
 		if (te->due <= now) {
 			edge = te->edge_due && te->unmasked;
-			lcd->count.te_irqs += edge && sim_te_irq_enabled(lcd);
-			arm(lcd, now);
+			panel->count.te_irqs += edge && sim_te_irq_enabled(panel);
+			arm(panel, now);
 		}
-		lcd->board->count.cpu_irq_ns += ktime_get_ns() - now;
+		panel->board->count.cpu_irq_ns += ktime_get_ns() - now;
 	}
 
 	if (edge && te->nested)
@@ -173,11 +173,11 @@ static void te_nested_work(struct work_struct *work)
 
 static void te_set_unmasked(struct irq_data *data, bool unmasked)
 {
-	struct sim_lcd *lcd = irq_data_get_irq_chip_data(data);
+	struct sim_panel *panel = irq_data_get_irq_chip_data(data);
 
-	guard(sim_board)(lcd->board);
-	lcd->te.unmasked = unmasked;
-	sim_te_update(lcd);
+	guard(sim_board)(panel->board);
+	panel->te.unmasked = unmasked;
+	sim_te_update(panel);
 }
 
 static void te_mask(struct irq_data *data)
@@ -196,14 +196,14 @@ static void te_ack(struct irq_data *data)
 
 static int te_set_type(struct irq_data *data, unsigned int type)
 {
-	struct sim_lcd *lcd = irq_data_get_irq_chip_data(data);
+	struct sim_panel *panel = irq_data_get_irq_chip_data(data);
 
 	if (type & ~IRQ_TYPE_EDGE_BOTH)
 		return -EINVAL;
 
-	guard(sim_board)(lcd->board);
-	lcd->te.trigger = type;
-	sim_te_update(lcd);
+	guard(sim_board)(panel->board);
+	panel->te.trigger = type;
+	sim_te_update(panel);
 
 	return 0;
 }
@@ -216,9 +216,9 @@ static const struct irq_chip te_irq_chip = {
 	.irq_set_type = te_set_type,
 };
 
-int sim_te_irq(struct sim_lcd *lcd, bool nested)
+int sim_te_irq(struct sim_panel *panel, bool nested)
 {
-	int irq = lcd->te.irq;
+	int irq = panel->te.irq;
 
 	if (irq)
 		return irq;
@@ -227,30 +227,30 @@ int sim_te_irq(struct sim_lcd *lcd, bool nested)
 	if (irq < 0)
 		return irq;
 
-	lcd->te.irq = irq;
-	lcd->te.nested = nested;
-	irq_set_chip_data(irq, lcd);
+	panel->te.irq = irq;
+	panel->te.nested = nested;
+	irq_set_chip_data(irq, panel);
 	irq_set_chip_and_handler(irq, &te_irq_chip, handle_edge_irq);
-	/* Nothing masks a disabled nested interrupt later on, so it must not be lazy. */
+	/* Nothing would mask a nested interrupt after a lazy disable, so mask it at once. */
 	irq_modify_status(irq, IRQ_NOREQUEST, nested ? IRQ_NESTED_THREAD | IRQ_DISABLE_UNLAZY : 0);
 
 	return irq;
 }
 
-void sim_te_init(struct sim_lcd *lcd)
+void sim_te_init(struct sim_panel *panel)
 {
-	lcd->te.due = SIM_NEVER;
-	sim_hrtimer_setup(&lcd->te.timer, te_timer);
-	INIT_WORK(&lcd->te.nested_work, te_nested_work);
+	panel->te.due = SIM_NEVER;
+	sim_hrtimer_setup(&panel->te.timer, te_timer);
+	INIT_WORK(&panel->te.nested_work, te_nested_work);
 }
 
-void sim_te_exit(struct sim_lcd *lcd)
+void sim_te_exit(struct sim_panel *panel)
 {
-	scoped_guard(sim_board, lcd->board)
-		lcd->te.unmasked = false;
+	scoped_guard(sim_board, panel->board)
+		panel->te.unmasked = false;
 
-	hrtimer_cancel(&lcd->te.timer);
-	cancel_work_sync(&lcd->te.nested_work);
-	if (lcd->te.irq)
-		irq_free_desc(lcd->te.irq);
+	hrtimer_cancel(&panel->te.timer);
+	cancel_work_sync(&panel->te.nested_work);
+	if (panel->te.irq)
+		irq_free_desc(panel->te.irq);
 }
