@@ -19,8 +19,10 @@ description: |
     8080            a platform device with data-gpios and wr-gpios
     6800            a platform device with data-gpios and enable-gpios
 
-  Their RGB video inputs are not covered. Panels on one SPI controller may
-  share dc-gpios, and any panels may share reset-gpios.
+  A panel is such a controller and its glass, the visible part.
+
+  The controllers' RGB video inputs are not covered. Panels on one SPI
+  controller may share dc-gpios, and any panels may share reset-gpios.
 
 properties:
   compatible:
@@ -52,8 +54,8 @@ properties:
   reset-gpios:
     maxItems: 1
     description:
-      The reset pin. It is active low on every one of these controllers, and is
-      driven so whichever way it is flagged here.
+      The reset pin. It is active low on all of these controllers, so it is
+      driven low to reset whatever the polarity flag says.
 
   te-gpios:
     maxItems: 1
@@ -101,7 +103,7 @@ properties:
       The size of the glass in hactive and vactive, and its offset within the
       controller's memory in hback-porch and vback-porch, all at rotation 0. The
       front porches and sync lengths are 0, and the clock is ignored. Without
-      this node the glass is the whole memory.
+      this node the glass shows the whole memory.
 
   format:
     $ref: /schemas/types.yaml#/definitions/string
@@ -148,7 +150,7 @@ properties:
 
   sitronix,bias-ratio:
     $ref: /schemas/types.yaml#/definitions/uint32
-    description: The N of the glass's 1/N bias.
+    description: N, where the glass needs a bias of 1/N.
     minimum: 6
     maximum: 12
     default: 9
