@@ -105,6 +105,21 @@ int do_modes(void)
 	return 0;
 }
 
+static void report_properties(const char *kind, const struct object *object)
+{
+	for (int i = 0; i < MAX_PROPERTIES && object->properties[i]; i++)
+		fprintf(report, "property %s %s\n", kind, object->properties[i]->name);
+}
+
+/* properties: report the names of the plane's, the CRTC's and the connector's properties */
+int do_properties(void)
+{
+	report_properties("plane", &plane);
+	report_properties("crtc", &crtc);
+	report_properties("connector", &connector);
+	return 0;
+}
+
 /* mode INDEX: the next flip switches the output on, in this mode */
 int do_mode(void)
 {

@@ -109,6 +109,7 @@ static const struct {
 	{ "buffer", do_buffer },
 	{ "fbdev", do_fbdev },
 	{ "modes", do_modes },
+	{ "properties", do_properties },
 	{ "mode", do_mode },
 	{ "off", do_off },
 	{ "set", do_set },

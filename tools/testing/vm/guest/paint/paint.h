@@ -36,6 +36,7 @@ int do_fbdev(void);
 int do_load(void);
 
 int do_modes(void);
+int do_properties(void);
 int do_mode(void);
 int do_off(void);
 int do_set(void);
