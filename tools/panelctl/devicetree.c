@@ -34,22 +34,16 @@ bool dt_enabled(const char *node)
 	return !*status || !strcmp(status, "okay") || !strcmp(status, "ok");
 }
 
-bool dt_is_panel(const char *node)
+char **dt_strings(const char *node, const char *property)
 {
-	static const char * const compatibles[] = {
-		"sitronix,st7789vw", "sitronix,st7787", "sitronix,st7713",
-		"sitronix,st7781r", "sitronix,st7687s",
-	};
-	bool found = false;
-	size_t size;
-	char *list = read_file(format("%s/compatible", node), PROPERTY_LIMIT, &size);
+	size_t size = 0, count = 0;
+	char *list = read_file(format("%s/%s", node, property), PROPERTY_LIMIT, &size);
+	char **strings = allocate(size + 1, sizeof(*strings));
 
-	for (size_t at = 0; list && at < size; at += strlen(list + at) + 1)
-		for (size_t i = 0; i < ARRAY_SIZE(compatibles); i++)
-			found |= !strcmp(list + at, compatibles[i]);
-	free(list);
+	for (size_t at = 0; at < size; at += strlen(list + at) + 1)
+		strings[count++] = list + at;
 
-	return found;
+	return strings;
 }
 
 const char *dt_device(const char *node, const char *pattern)

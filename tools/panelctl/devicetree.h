@@ -12,8 +12,8 @@ bool dt_has(const char *node, const char *property);
 /* The property's first cell, or @fallback. */
 uint32_t dt_u32(const char *node, const char *property, uint32_t fallback);
 bool dt_enabled(const char *node);
-/* Whether the node is a panel for this driver. */
-bool dt_is_panel(const char *node);
+/* The property's strings, ended by NULL. */
+char **dt_strings(const char *node, const char *property);
 /* The device among the folders that match @pattern whose node this is, or NULL. */
 const char *dt_device(const char *node, const char *pattern);
 /* The node and all below it. */

@@ -8,6 +8,7 @@
 
 #include "devicetree.h"
 #include "doctor.h"
+#include "identify.h"
 #include "panelctl.h"
 
 #define FINDING_SIZE	4096
@@ -57,12 +58,11 @@ static void examine(const char *node, void *context)
 	struct panel panel;
 	bool running;
 
-	if (!dt_is_panel(node))
+	if (!node_is_panel(node))
 		return;
 	doctor->nodes++;
 
-	device = dt_device(node, "/sys/bus/spi/devices/*") ?:
-		 dt_device(node, "/sys/bus/platform/devices/*");
+	device = node_device(node);
 	running = device && panel_from_device(&panel, device);
 	if (doctor->wanted && !(running && panel_is_called(&panel, doctor->wanted)) &&
 	    !(device && !strcmp(basename(device), doctor->wanted)))

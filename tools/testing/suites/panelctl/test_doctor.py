@@ -64,6 +64,15 @@ def test_old_driver(rig, guest):
     rig.allow_breach("delay")
 
 
+@pytest.mark.parametrize("forgotten, props", [
+    ("nothing", {"buswidth": None}), ("st7789v", {})])
+def test_node_of_a_driver_that_is_not_loaded(rig, guest, forgotten, props):
+    guest.run(f"sed -i /{forgotten}/d /lib/modules/*/modules.alias")
+    rig.load()
+    rig.apply(board_source([Panel(driver=FBTFT, props=props)], {}))
+    assert "No overlay" in diagnosis(guest)
+
+
 @pytest.mark.parametrize("node, finding", [
     ("spi", "SPI is off"), ("panel@0", "node is disabled")])
 def test_disabled(rig, guest, node, finding):
@@ -113,7 +122,8 @@ def test_module_missing(rig, guest):
     assert "sudo modprobe sitronix-dbi" in diagnosis(guest)
 
     release = guest.kernel.release
-    guest.run(f"sed -i /sitronix-dbi/d /lib/modules/{release}/modules.dep")
+    guest.run(f"cd /lib/modules/{release}; "
+              "sed -i /sitronix.dbi/d modules.dep modules.alias")
     said = diagnosis(guest)
     assert f"not built for kernel {release}" in said
     assert f"apt install linux-headers-{release}" in said
