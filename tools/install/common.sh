@@ -14,7 +14,7 @@ manifest=$root/var/lib/$name.installed
 
 umask 022
 PATH=$PATH:/usr/sbin:/sbin
-# Meant for the make that started us, not for those that we start.
+# These belong to the make that started this script. Keep them from the builds that it starts.
 unset MAKEFLAGS MFLAGS MAKELEVEL DESTDIR
 
 say() {

@@ -5,8 +5,8 @@
 
 running=$(uname -r)
 
-# Kernels of the running one's flavour, since an update may be waiting for a reboot.
-# In a chroot the running kernel is the host's, and then all count.
+# List every kernel of the same flavour as the running one, since a newer one may be waiting for
+# a reboot. In a chroot the running kernel is the host's, so list all kernels there.
 installed_kernels() {
 	[ -d "/lib/modules/$running" ] && flavour=${running##*-} || flavour=
 	for folder in /lib/modules/*"$flavour"; do
@@ -17,7 +17,7 @@ installed_kernels() {
 	done
 }
 
-# A package such as linux-image-rpi-v8 brings new kernels. Its twin brings their headers.
+# A package such as linux-image-rpi-v8 brings new kernels. linux-headers-rpi-v8 brings their headers.
 header_packages() {
 	dpkg-query -Wf '${db:Status-Status} ${Package}\n' 'linux-image-[a-z]*' 2>/dev/null |
 		sed -n 's/^installed linux-image-//p' | while read -r flavour; do

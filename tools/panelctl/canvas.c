@@ -60,7 +60,7 @@ struct canvas canvas_part(const struct canvas *canvas, int x, int y, int width, 
 	return part;
 }
 
-struct canvas canvas_turned(const struct canvas *canvas, unsigned int degrees)
+struct canvas canvas_rotated(const struct canvas *canvas, unsigned int degrees)
 {
 	struct canvas view = *canvas;
 

@@ -11,7 +11,7 @@
 #define CELL_WIDTH	6
 #define CELL_HEIGHT	9
 
-/* XRGB8888 pixels. The steps, in pixels, let a part or a turned view share the memory. */
+/* XRGB8888 pixels. The steps are in pixels; a cropped or rotated view has its own. */
 struct canvas {
 	uint32_t *origin;
 	int width, height;
@@ -20,8 +20,8 @@ struct canvas {
 
 /* The rectangle must lie inside the canvas. */
 struct canvas canvas_part(const struct canvas *canvas, int x, int y, int width, int height);
-/* A view in which drawing comes out turned counter-clockwise, by a multiple of 90 degrees. */
-struct canvas canvas_turned(const struct canvas *canvas, unsigned int degrees);
+/* A view in which drawing comes out rotated counter-clockwise, by a multiple of 90 degrees. */
+struct canvas canvas_rotated(const struct canvas *canvas, unsigned int degrees);
 
 /* Drawing is clipped to the canvas. */
 void canvas_fill(const struct canvas *canvas, int x, int y, int width, int height,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The test card: a border, two rulers that cross, and one question in each quarter. */
+/* The test card: a border, two rulers that cross, and a check of one setting in each quarter. */
 
 #include <sys/param.h>
 
@@ -14,7 +14,7 @@
 #define LONG_TICK_STEP	10
 #define MARGIN		2
 
-/* A side of this length has room for a gap beside its ruler, and for fewer labels. */
+/* From this length on, a side gets a gap beside its ruler, and labels further apart. */
 #define ROOMY_SIDE	170
 
 /* A quarter has room for this much text, at the largest scale that fits. */
@@ -40,11 +40,11 @@ static void draw_line(const struct quarter *quarter, int line, uint32_t ink, uin
 /* One value along each side: the one that reads upright is the rotation that is needed. */
 static void draw_rotation(const struct quarter *quarter, const struct card_settings *settings)
 {
-	for (unsigned int turn = 0; turn < 360; turn += 90) {
-		struct canvas view = canvas_turned(&quarter->canvas, turn);
+	for (unsigned int angle = 0; angle < 360; angle += 90) {
+		struct canvas view = canvas_rotated(&quarter->canvas, angle);
 
 		canvas_text(&view, view.width / 2, 1, quarter->scale, WHITE,
-			    format("=%u", (settings->rotation + turn) % 360));
+			    format("=%u", (settings->rotation + angle) % 360));
 	}
 	canvas_text(&quarter->canvas, quarter->canvas.width / 2,
 		    quarter->canvas.height / 2 - CELL_HEIGHT / 2, 1, CYAN,
@@ -68,21 +68,21 @@ static void draw_inversion(const struct quarter *quarter, const struct card_sett
 	draw_line(quarter, 4, CYAN, BLACK, format("invert=%d", !settings->inverted));
 }
 
-/* With the wrong setting the glass mirrors this once more, so the fix is what becomes legible. */
+/* One label is drawn reflected. It is legible only if the glass wrongly reflects it back. */
 static void draw_mirror(const struct quarter *quarter, const struct card_settings *settings)
 {
 	const struct canvas *canvas = &quarter->canvas;
-	struct quarter mirrored = *quarter;
+	struct quarter reflected = *quarter;
 
 	for (int x = 0; x < canvas->width; x++)
 		canvas_fill(canvas, x, 0, 1, CELL_HEIGHT * quarter->scale,
 			    0x010101 * (x * UINT8_MAX / canvas->width));
 
-	mirrored.canvas.origin += (canvas->width - 1) * canvas->x_step;
-	mirrored.canvas.x_step *= -1;
-	draw_line(&mirrored, 2, WHITE, BLACK, "can read");
-	draw_line(&mirrored, 3, WHITE, BLACK, "this");
-	draw_line(&mirrored, 4, CYAN, BLACK, format("mirror=%d", !settings->mirrored));
+	reflected.canvas.origin += (canvas->width - 1) * canvas->x_step;
+	reflected.canvas.x_step *= -1;
+	draw_line(&reflected, 2, WHITE, BLACK, "can read");
+	draw_line(&reflected, 3, WHITE, BLACK, "this");
+	draw_line(&reflected, 4, CYAN, BLACK, format("mirror=%d", !settings->mirrored));
 }
 
 /*
@@ -107,8 +107,8 @@ static void draw_rulers(const struct canvas *canvas, const struct card_settings 
 {
 	/* The glass's top, left, bottom and right edges, as they lie in the chip's memory. */
 	for (unsigned int edge = 0; edge < 4; edge++) {
-		unsigned int turn = (edge * 90 + 360 - settings->rotation % 360) % 360;
-		struct canvas view = canvas_turned(canvas, turn);
+		unsigned int angle = (edge * 90 + 360 - settings->rotation % 360) % 360;
+		struct canvas view = canvas_rotated(canvas, angle);
 		bool along_x = edge % 2;
 		bool starts_memory = (edge < 2) != (along_x && settings->mirrored);
 

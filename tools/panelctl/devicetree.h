@@ -14,9 +14,9 @@ uint32_t dt_u32(const char *node, const char *property, uint32_t fallback);
 bool dt_enabled(const char *node);
 /* The property's strings, ended by NULL. */
 char **dt_strings(const char *node, const char *property);
-/* The device among the folders that match @pattern whose node this is, or NULL. */
+/* Find the node's device among the sysfs folders that match @pattern. Returns NULL if none. */
 const char *dt_device(const char *node, const char *pattern);
-/* The node and all below it. */
+/* Call @visit for the node and for every node below it. */
 void dt_walk(const char *node, void (*visit)(const char *node, void *context), void *context);
 
 #endif

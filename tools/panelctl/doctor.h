@@ -10,7 +10,7 @@ struct doctor {
 	unsigned int nodes, examined, problems;
 };
 
-/* The first line of a finding says what is so; the lines after it say what to do. */
+/* The first line of a finding states a fact. The lines after it say what to do. */
 __printf(1, 2) void doctor_ok(const char *fmt, ...);
 __printf(1, 2) void doctor_note(const char *fmt, ...);
 __printf(2, 3) void doctor_problem(struct doctor *doctor, const char *fmt, ...);

@@ -75,7 +75,7 @@ int cmd_info(const struct options *options)
 
 	panel_find(&panel, options->device);
 	screen_query(&screen, &panel);
-	/* Whoever opens a card first holds it, and would lock a compositor out. */
+	/* The first process to open a card becomes its DRM master, which locks a compositor out. */
 	close(screen.fd);
 
 	stats = stats_read(&panel);

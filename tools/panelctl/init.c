@@ -23,7 +23,7 @@ static bool write_and_close(FILE *file, const void *data, size_t size)
 	       (!fsync(fileno(file)) || errno == EINVAL) && !fclose(file);
 }
 
-/* Either @path has all of the data afterwards, or it is as it was. */
+/* Replace the file atomically: after a failure it is unchanged. */
 static bool replace_file(const char *path, mode_t mode, const void *data, size_t size)
 {
 	char *temporary = format("%s.XXXXXX", path);

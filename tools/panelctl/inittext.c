@@ -66,7 +66,7 @@ static void detect_encoding(struct reader *reader)
 		reader->unit_size = 4;
 }
 
-/* A byte that starts no valid sequence stands for itself, as in Latin-1. */
+/* A byte that does not start a valid UTF-8 sequence is read as Latin-1. */
 static int decode_utf8(struct reader *reader)
 {
 	int lead = *reader->next++;
@@ -134,8 +134,8 @@ static bool is_line_end(int c)
 }
 
 /*
- * The line's next word, in lower case; false at the end of the line. What cannot be printed or
- * does not fit becomes '?', which no valid word has.
+ * Read the line's next word, in lower case. Returns false at the end of the line. Characters
+ * that cannot be printed or do not fit become '?', which makes the word invalid.
  */
 static bool next_word(struct reader *reader, char word[MAX_WORD])
 {
@@ -160,7 +160,19 @@ static bool next_word(struct reader *reader, char word[MAX_WORD])
 	return length;
 }
 
-/* Python's integer syntax, as in mipi-dbi-cmd. Gives -1 for a bad word and at most 256. */
+static int prefix_base(char letter)
+{
+	switch (letter) {
+	case 'x':
+		return 16;
+	case 'o':
+		return 8;
+	default:
+		return 2;
+	}
+}
+
+/* Parse Python's integer syntax, as mipi-dbi-cmd does. Returns -1 if invalid, 256 if too large. */
 static int parse_number(const char *word)
 {
 	static const char digits[] = "0123456789abcdef";
@@ -170,7 +182,7 @@ static int parse_number(const char *word)
 	word += *word == '+';
 	zero_first = *word == '0';
 	if (zero_first && word[1] && strchr("box", word[1])) {
-		base = word[1] == 'x' ? 16 : word[1] == 'o' ? 8 : 2;
+		base = prefix_base(word[1]);
 		word += 2 + (word[2] == '_');
 	}
 
@@ -187,7 +199,7 @@ static int parse_number(const char *word)
 		word += *word == '_';
 	}
 
-	/* 010 may be meant as octal, decimal or hexadecimal. */
+	/* Refuse a leading zero: 010 may be meant as octal, decimal or hexadecimal. */
 	return base == 10 && zero_first && value ? -1 : value;
 }
 

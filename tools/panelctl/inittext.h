@@ -22,7 +22,7 @@ struct init_error {
 	char message[160];	/* starts with "line N" or "offset N" where there is one */
 };
 
-/* Neither function does I/O or allocates. On false, @error says why and the output is void. */
+/* Neither function does I/O or allocates. On failure they return false and fill in @error. */
 bool init_compile(const uint8_t *text, size_t size, struct init_file *file,
 		  struct init_error *error);
 bool init_decompile(const uint8_t *data, size_t size, char text[INIT_MAX_TEXT],

@@ -22,7 +22,7 @@ struct stats {
 
 /* Describe the panel on a device; false unless this driver runs it. */
 bool panel_from_device(struct panel *panel, const char *device);
-/* By its device (spi0.0), its card (card1), or any path to the card. */
+/* Whether @name is the panel's device (spi0.0), its card (card1), or a path to the card. */
 bool panel_is_called(const struct panel *panel, const char *name);
 /* The panel that --device names, or the first. Exits if there is none. */
 void panel_find(struct panel *panel, const char *wanted);

@@ -36,7 +36,7 @@ static void load_png(struct picture *picture, const char *path)
 		errx(EXIT_FAILED, "%s has %ux%u pixels; the limit is %d million", path,
 		     image.width, image.height, MAX_MEGAPIXELS);
 
-	/* libpng would take 16-bit files for linear light, which editors do not write. */
+	/* libpng assumes that 16-bit files are linear, but image editors write them in sRGB. */
 	image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
 	image.format = PNG_FORMAT_RGB;
 	picture->rgb = allocate(picture->width * picture->height, CHANNELS);

@@ -17,11 +17,11 @@ static void explain_card(const struct card_settings *now)
 	printf("A white line should run along all four edges. Otherwise, in this order:\n"
 	       "  Black and white are exchanged   invert=%d\n"
 	       "  Red and blue are exchanged      bgr=%d\n"
-	       "  The text is mirrored            mirror=%d\n"
+	       "  The text is reflected           mirror=%d\n"
 	       "  An edge is cut off              the ruler's reading there is the change for\n"
 	       "                                  x-offset=%u or y-offset=%u; ticks are 2 apart\n"
 	       "  Black or noise past an edge     a larger width or height, if no edge is cut off\n"
-	       "  The card is turned              rotation= the number that reads upright\n"
+	       "  The card is rotated             rotation= the number that reads upright\n"
 	       "Add the parameter to the overlay's line in config.txt, and reboot.\n",
 	       !now->inverted, !now->bgr, !now->mirrored, now->x_offset, now->y_offset);
 }
