@@ -12,9 +12,9 @@ from . import cache, host
 from .debian import Archive
 
 CONFIGS = Path(__file__).with_name("configs")
-BASE, TESTS, PEERS, DEBIAN = (
+BASE, TESTS, PEERS, DEBIAN, PI_ZERO = (
     CONFIGS / f"{name}.config"
-    for name in ("base", "tests", "peers", "debian"))
+    for name in ("base", "tests", "peers", "debian", "pi-zero"))
 
 
 @dataclass(frozen=True)
@@ -133,5 +133,10 @@ def build(source: Path | None = None, arch: Arch = ARM64,
 
 
 def for_debian(arch: Arch = ARM64) -> Kernel:
-    """The test kernel, with what udev and Debian's other programs need."""
-    return build(arch=arch, fragments=(BASE, TESTS, PEERS, DEBIAN))
+    """The test kernel, with what udev and Debian's other programs need.
+
+    To save building another kernel, the arm64 one also stands in for that of
+    a Raspberry Pi Zero: it has HZ=100, and obeys preempt=none.
+    """
+    extra = (PI_ZERO,) if arch == ARM64 else ()
+    return build(arch=arch, fragments=(BASE, TESTS, PEERS, DEBIAN, *extra))
