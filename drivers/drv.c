@@ -20,7 +20,7 @@
 #include <drm/drm_vblank.h>
 
 #include "bus/create.h"
-#include "chips/table.h"
+#include "chips/descriptors.h"
 #include "debugfs.h"
 #include "kms/connector.h"
 #include "kms/device.h"
@@ -174,18 +174,19 @@ static int sdbi_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(sdbi_pm_ops, sdbi_suspend, sdbi_resume);
 
-#define SDBI_OF_ID(chip)	{ .compatible = "sitronix," #chip, .data = &sdbi_##chip },
-#define SDBI_SPI_ID(chip)	{ .name = #chip, .driver_data = (kernel_ulong_t)&sdbi_##chip },
-
 static const struct of_device_id sdbi_of_ids[] = {
-	SDBI_FOR_EACH_CHIP(SDBI_OF_ID)
+#define SDBI_CHIP(chip) { .compatible = "sitronix," #chip, .data = &sdbi_##chip }
+#include "chips/table.h"
+#undef SDBI_CHIP
 	{ }
 };
 MODULE_DEVICE_TABLE(of, sdbi_of_ids);
 
 /* The SPI core asks for a module by these names, and not by the compatibles. */
 static const struct spi_device_id sdbi_spi_ids[] = {
-	SDBI_FOR_EACH_CHIP(SDBI_SPI_ID)
+#define SDBI_CHIP(chip) { .name = #chip, .driver_data = (kernel_ulong_t)&sdbi_##chip }
+#include "chips/table.h"
+#undef SDBI_CHIP
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, sdbi_spi_ids);

@@ -8,7 +8,7 @@
 #include <linux/unaligned.h>
 
 #include "chips/dcs.h"
-#include "chips/table.h"
+#include "chips/descriptors.h"
 
 #define ST7687S_WRCNTR		0x25
 #define ST7687S_DUTYSET		0xb0

@@ -7,7 +7,7 @@
  */
 
 #include "chips/dcs.h"
-#include "chips/table.h"
+#include "chips/descriptors.h"
 
 #define ST7713_RGBCTR		0xb0
 #define ST7713_FRMCTR3		0xb3

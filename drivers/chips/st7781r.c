@@ -12,7 +12,7 @@
 #include <linux/unaligned.h>
 
 #include "chips/controller.h"
-#include "chips/table.h"
+#include "chips/descriptors.h"
 
 #define ST7781R_ID		0x00
 #define ST7781R_OUTPUT		0x01

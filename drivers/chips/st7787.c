@@ -4,7 +4,7 @@
  */
 
 #include "chips/dcs.h"
-#include "chips/table.h"
+#include "chips/descriptors.h"
 
 #define ST7787_OTP_UNLOCK	0x3f
 #define ST7787_RGBCTR		0xb0

@@ -4,7 +4,7 @@
  */
 
 #include "chips/dcs.h"
-#include "chips/table.h"
+#include "chips/descriptors.h"
 
 #define ST7789VW_RAMCTRL	0xb0
 #define ST7789VW_PORCTRL	0xb2

@@ -1,22 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-
-#ifndef SDBI_CHIPS_TABLE_H
-#define SDBI_CHIPS_TABLE_H
-
-#include "chips/chip.h"
-
 /*
- * One row for each chip. row(name) binds the compatible "sitronix,name" to the
- * descriptor sdbi_name, which name.c defines.
+ * One row for each chip. SDBI_CHIP(name) binds the compatible "sitronix,name" to
+ * the descriptor sdbi_name, which name.c defines. A file that includes this table
+ * first defines what a row expands to.
  */
-#define SDBI_FOR_EACH_CHIP(row)	\
-	row(st7687s)		\
-	row(st7713)		\
-	row(st7781r)		\
-	row(st7787)		\
-	row(st7789vw)
 
-#define SDBI_DECLARE_CHIP(chip) extern const struct sdbi_chip sdbi_##chip;
-SDBI_FOR_EACH_CHIP(SDBI_DECLARE_CHIP)
-
-#endif
+SDBI_CHIP(st7687s),
+SDBI_CHIP(st7713),
+SDBI_CHIP(st7781r),
+SDBI_CHIP(st7787),
+SDBI_CHIP(st7789vw),
