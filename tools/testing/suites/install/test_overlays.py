@@ -33,6 +33,8 @@ def documented_boards():
 
 
 BOARDS = documented_boards()
+ROTATED = {"adafruit-minipitft-1in14": 270, "pimoroni-display-hat-mini": 90,
+           "waveshare-1in3-hat": 270}
 
 
 class Tree:
@@ -177,7 +179,7 @@ def test_preset_drives_its_board(rig, pi_with, board):
               "rotation", "spi-max-frequency")
     screen, = rig.plug(Panel(
         size=facts["size"], offset=facts["offset"], pins=facts["pins"],
-        inverted=True, rotation=90 if "display-hat" in board else 0,
+        inverted=True, rotation=ROTATED.get(board, 0),
         lcd={"cs": facts["cs"], "no-cs": board.startswith("no-cs"),
              "read-line": "floating"},
         props={**dict.fromkeys(unsaid), **properties(tree, node),
