@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The presets, against the schematics and programs that boards.md cites."""
+
+from collections import namedtuple
+
+import numpy as np
+import pytest
+
+from harness import pictures
+from harness.panel import MIPI_DBI, Panel, mipi_dbi_init_file, timing
+from vm import host
+
+MADCTL, MADCTL_MV = 0x36, 0x20
+
+# What a board's software does. It rotates its picture counter-clockwise by
+# @degrees, and writes it at @origin under @madctl, in RGB with inversion on.
+# @mhz is the fastest clock that it asks for.
+Source = namedtuple("Source", "cs dc reset te mhz size madctl origin degrees")
+
+
+def module(size, madctl, origin):
+    """A loose module has no top, so a library's landscape is rotated back."""
+    return Source(0, 25, 27, None, 40, size, madctl, origin,
+                  90 if madctl & MADCTL_MV else 0)
+
+
+SOURCES = {
+    "adafruit-bonnet-1in3":
+        Source(0, 25, None, None, 60, (240, 240), 0xc0, (0, 80), 180),
+    "adafruit-minipitft-1in14":
+        Source(0, 25, None, None, 64, (135, 240), 0xc0, (53, 40), 90),
+    "adafruit-minipitft-1in3":
+        Source(0, 25, None, None, 64, (240, 240), 0xc0, (0, 80), 180),
+    "pimoroni-display-hat-mini":
+        Source(1, 9, None, 25, 60, (320, 240), 0x70, (0, 0), 180),
+    "pimoroni-pirate-audio":
+        Source(1, 9, None, None, 80, (240, 240), 0x70, (0, 0), 90),
+    "waveshare-1in3-hat":
+        Source(0, 25, 27, None, 84.5, (240, 240), 0x70, (0, 0), 0),
+    "no-cs-240x240": module((240, 240), 0x00, (0, 0)),
+    "waveshare-1in14": module((240, 135), 0x70, (40, 53)),
+    "waveshare-1in3": module((240, 240), 0x70, (0, 0)),
+    "waveshare-1in47": module((172, 320), 0x00, (34, 0)),
+    "waveshare-1in54": module((240, 240), 0x70, (0, 0)),
+    "waveshare-1in69": module((240, 280), 0x00, (0, 20)),
+    "waveshare-1in9": module((170, 320), 0x00, (35, 0)),
+    "waveshare-2in0": module((240, 320), 0x00, (0, 0)),
+}
+PRESETS = sorted(
+    file.stem for file in host.TOP.glob("dt-bindings/overlays/*.dtso")
+    if file.stem != "generic")
+
+
+def preset_node(staged, board, name):
+    """The cells of each property of a node in the compiled overlay."""
+    dtbo = staged / f"share/sitronix-dbi/overlays/sitronix-dbi-{board}.dtbo"
+
+    def fdtget(option, *where):
+        return host.run("fdtget", option, dtbo, *where).split()
+
+    node, = (f"/{fragment}/__overlay__/{name}"
+             for fragment in fdtget("-l", "/")
+             if "__overlay__" in fdtget("-l", f"/{fragment}")
+             and name in fdtget("-l", f"/{fragment}/__overlay__"))
+    return {prop: [*map(int, fdtget("-tu", node, prop))]
+            for prop in fdtget("-p", node)}
+
+
+@pytest.mark.parametrize("board", PRESETS)
+def test_preset_has_its_boards_pins_and_a_proven_clock(staged, board):
+    source = SOURCES[board]
+    panel = preset_node(staged, board, f"display@{source.cs}")
+
+    pins = {name.removesuffix("-gpios"): cells[1:]
+            for name, cells in panel.items() if name.endswith("-gpios")}
+    assert pins == {name: [getattr(source, name), 0]
+                    for name in ("dc", "reset", "te") if getattr(source, name)}
+    assert panel["spi-max-frequency"] == [min(source.mhz, 62.5) * 1e6]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("board", PRESETS)
+def test_preset_agrees_with_its_boards_software(rig, staged, board):
+    """panel-mipi-dbi plays the software, on the glass that the preset says."""
+    source = SOURCES[board]
+    panel = preset_node(staged, board, f"display@{source.cs}")
+    glass = preset_node(staged, board, "panel-timing")
+    # The console overruns panel-mipi-dbi's buffer if the width is odd, so
+    # such a picture gets one more column, which falls beside the glass.
+    width, height = source.size
+    padded = (width + width % 2, height)
+    peer = Panel(
+        driver=MIPI_DBI, inverted=True,
+        rotation=90 if source.madctl & MADCTL_MV else 0,
+        size=(*glass["hactive"], *glass["vactive"]),
+        offset=(*glass["hback-porch"], *glass["vback-porch"]),
+        lcd={flag: f"sitronix,{flag}" in panel
+             for flag in ("inverted", "bgr", "mirrored")},
+        props={"compatible": '"maker", "panel-mipi-dbi-spi"',
+               "panel-timing": timing(padded, source.origin)})
+    rig.firmware("maker.bin",
+                 mipi_dbi_init_file(peer) + bytes([MADCTL, 1, source.madctl]))
+    screen, = rig.plug(peer)
+    screen.size = padded
+
+    sent = pictures.cut(pictures.card(padded), "rgb565")
+    screen.show(sent)
+    screen.settle()
+
+    upright = np.rot90(sent[:, :width], -source.degrees // 90)
+    rotation, = panel.get("rotation", [0])
+    assert np.array_equal(pictures.cut(screen.glass(), "rgb565"),
+                          np.rot90(upright, rotation // 90))
