@@ -65,6 +65,7 @@ struct sdbi_beam sdbi_test_beam(unsigned int khz)
 	return (struct sdbi_beam) {
 		.raster = { .lines = SDBI_TEST_LINES, .total_lines = SDBI_TEST_TOTAL_LINES },
 		.period_ns = SDBI_TEST_PERIOD_NS,
+		.synchronised = true,
 		.pair_bytes = 4,
 		.speed = {
 			.window_ns = 90000,

@@ -9,17 +9,25 @@
 #include "flush/flush.h"
 #include "panel/backlight.h"
 #include "panel/panel.h"
+#include "timing/pace.h"
 #include "timing/refresh.h"
 
 /* Probe and disable wait for the black frame, so it gets only this many attempts. */
 #define SDBI_BLACK_TRIES	2
 
-/* Allows the worker to run. It starts the panel when the next frame is committed. */
-void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate)
+/**
+ * sdbi_flush_enable() - Allow the worker to run
+ * @flush: the flush state
+ * @rate: the code of the refresh rate
+ * @follow_load: heavy loads may lower that rate
+ *
+ * The worker starts the panel when the next frame is committed.
+ */
+void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate, bool follow_load)
 {
 	flush->in_use = true;
 	flush->rate = rate;
-	sdbi_queue_enable(&flush->queue, rate, true);
+	sdbi_queue_enable(&flush->queue, rate, follow_load, true);
 }
 
 /* Hands over a frame, or with NULL a black one. Its pixels are not needed after the call. */
@@ -60,7 +68,7 @@ static void sdbi_flush_show_black(struct sdbi_flush *flush)
 	sdbi_queue_black(&flush->queue);
 
 	for (unsigned int tries = 0; tries < SDBI_BLACK_TRIES; tries++) {
-		sdbi_queue_enable(&flush->queue, flush->rate, false);
+		sdbi_queue_enable(&flush->queue, flush->rate, false, false);
 		sdbi_worker_run(&flush->worker);
 		sdbi_worker_stop(&flush->worker);
 		if (!flush->worker.retry_ms)
@@ -106,7 +114,7 @@ void sdbi_flush_disable(struct sdbi_flush *flush)
  *
  * The panel is left black, with its backlight off.
  *
- * Return: the code of the refresh rate that suits the bus best.
+ * Return: the code of the refresh rate that suits full frames best.
  */
 unsigned int sdbi_flush_calibrate(struct sdbi_flush *flush, struct sdbi_rates *rates)
 {
@@ -126,14 +134,17 @@ unsigned int sdbi_flush_calibrate(struct sdbi_flush *flush, struct sdbi_rates *r
 
 	sdbi_worker_publish_beam(worker);
 	beam = sdbi_sender_beam(&worker->sender);
-	if (beam.period_ns)
+	if (beam.synchronised)
 		sdbi_refresh_calibrate(&worker->rates, beam.period_ns);
 
 	*rates = worker->rates;
-	if (!beam.period_ns)
-		return rates->usual;
-
 	sdbi_windows_fill(full_frame, layout->pairs, layout->height);
+	if (!beam.synchronised) {
+		struct sdbi_rates slower = *rates;
+
+		slower.first = rates->usual;
+		return sdbi_pace_fit(&slower, &beam, full_frame, rates->usual);
+	}
 
 	return sdbi_refresh_fit(rates, &beam, full_frame);
 }

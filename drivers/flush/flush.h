@@ -55,7 +55,7 @@ struct sdbi_stats {
 int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi_panel *panel,
 		    const struct drm_rect *area);
 unsigned int sdbi_flush_calibrate(struct sdbi_flush *flush, struct sdbi_rates *rates);
-void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate);
+void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate, bool follow_load);
 void sdbi_flush_frame(struct sdbi_flush *flush, const struct sdbi_frame *frame);
 void sdbi_flush_commit(struct sdbi_flush *flush, struct drm_pending_vblank_event *event);
 void sdbi_flush_now(struct sdbi_flush *flush);

@@ -98,13 +98,15 @@ bool sdbi_queue_event(struct sdbi_queue *queue, struct drm_pending_vblank_event 
 	return true;
 }
 
-void sdbi_queue_enable(struct sdbi_queue *queue, unsigned int rate, bool backlight)
+void sdbi_queue_enable(struct sdbi_queue *queue, unsigned int rate, bool follow_load,
+		       bool backlight)
 {
 	guard(mutex)(&queue->lock);
 
 	queue->request.enabled = true;
 	queue->request.backlight = backlight;
 	queue->request.rate = rate;
+	queue->request.follow_load = follow_load;
 }
 
 void sdbi_queue_disable(struct sdbi_queue *queue)

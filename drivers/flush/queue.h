@@ -32,11 +32,13 @@ struct sdbi_frame {
  * @enabled: the worker may use the panel
  * @backlight: the backlight is to be on
  * @rate: the code of the refresh rate
+ * @follow_load: heavy loads may lower that rate
  */
 struct sdbi_request {
 	bool enabled;
 	bool backlight;
 	unsigned int rate;
+	bool follow_load;
 };
 
 /**
@@ -70,7 +72,8 @@ int sdbi_queue_init(struct sdbi_queue *queue, struct sdbi_vblank_clock *clock,
 void sdbi_queue_frame(struct sdbi_queue *queue, const struct sdbi_frame *frame);
 void sdbi_queue_black(struct sdbi_queue *queue);
 bool sdbi_queue_event(struct sdbi_queue *queue, struct drm_pending_vblank_event *event);
-void sdbi_queue_enable(struct sdbi_queue *queue, unsigned int rate, bool backlight);
+void sdbi_queue_enable(struct sdbi_queue *queue, unsigned int rate, bool follow_load,
+		       bool backlight);
 void sdbi_queue_disable(struct sdbi_queue *queue);
 
 /* For the worker */

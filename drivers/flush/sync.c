@@ -4,7 +4,6 @@
  * or else by reading the scan line. With neither, updates are unsynchronised.
  */
 
-#include <linux/delay.h>
 #include <linux/device.h>
 
 #include "flush/scanline-poll.h"
@@ -57,32 +56,4 @@ void sdbi_sync_locate_beam(struct sdbi_sync *sync)
 
 	found = sdbi_scanline_poll(&sync->scanline, &sync->panel->ctrl, vblank.period_ns);
 	sdbi_sync_follow_scanline(sync, found, vblank.period_ns);
-}
-
-/**
- * sdbi_sync_change_rate() - Change the refresh rate of a running panel
- * @sync: the panel and its clock
- * @rate: the code of the new rate
- * @period_ns: its period
- *
- * Return: 0 or a negative error code.
- */
-int sdbi_sync_change_rate(struct sdbi_sync *sync, unsigned int rate, u32 period_ns)
-{
-	u32 longer_ns;
-	int ret;
-
-	ret = sdbi_panel_set_rate(sync->panel, rate);
-	if (ret)
-		return ret;
-
-	/* The new rate starts at the next vblank, and has lasted a whole scan one period later. */
-	longer_ns = max(period_ns, sdbi_vblank_read(sync->clock).period_ns);
-	sdbi_vblank_use_timer(sync->clock, longer_ns);
-	fsleep(2 * longer_ns / NSEC_PER_USEC);
-
-	sdbi_vblank_use_timer(sync->clock, period_ns);
-	sdbi_sync_start(sync);
-
-	return sdbi_panel_take_error(sync->panel);
 }

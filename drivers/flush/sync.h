@@ -26,6 +26,5 @@ struct sdbi_sync {
 
 void sdbi_sync_start(struct sdbi_sync *sync);
 void sdbi_sync_locate_beam(struct sdbi_sync *sync);
-int sdbi_sync_change_rate(struct sdbi_sync *sync, unsigned int rate, u32 period_ns);
 
 #endif

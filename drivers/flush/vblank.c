@@ -247,6 +247,27 @@ void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock)
 	sdbi_vblank_use(clock, SDBI_VBLANK_TE, clock->vblank.period_ns);
 }
 
+/* Takes in a change of the refresh rate, and keeps the source. */
+void sdbi_vblank_retune(struct sdbi_vblank_clock *clock, u32 period_ns)
+{
+	struct sdbi_vblank *vblank = &clock->vblank;
+	ktime_t now;
+
+	guard(spinlock_irqsave)(&clock->lock);
+
+	now = ktime_get();
+	if (!clock->running)
+		sdbi_vblank_catch_up(clock, now);
+	sdbi_te_filter_retune(&clock->filter, period_ns);
+
+	/* The next pulse brings the new period. Until then, TE is not silent under either. */
+	if (vblank->source == SDBI_VBLANK_TE)
+		vblank->period_ns = max(vblank->period_ns, period_ns);
+	else
+		vblank->period_ns = period_ns;
+	sdbi_vblank_update(clock, now);
+}
+
 /* Aligns the timer with a scan that started at @anchor. */
 void sdbi_vblank_use_scanline(struct sdbi_vblank_clock *clock, ktime_t anchor, u32 period_ns)
 {

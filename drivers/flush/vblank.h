@@ -87,6 +87,7 @@ int sdbi_vblank_init(struct sdbi_vblank_clock *clock, struct drm_crtc *crtc, u32
 void sdbi_vblank_run(struct sdbi_vblank_clock *clock, bool run);
 void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock, u32 period_ns);
 void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_retune(struct sdbi_vblank_clock *clock, u32 period_ns);
 void sdbi_vblank_use_scanline(struct sdbi_vblank_clock *clock, ktime_t anchor, u32 period_ns);
 struct sdbi_vblank sdbi_vblank_read(struct sdbi_vblank_clock *clock);
 bool sdbi_vblank_wait_te_free(struct sdbi_vblank_clock *clock, s64 age_ns);

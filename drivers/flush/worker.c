@@ -11,7 +11,11 @@
 
 #include <drm/drm_vblank.h>
 
+#include "flush/load.h"
 #include "flush/queue.h"
+#include "flush/rate-change.h"
+#include "flush/send-paced.h"
+#include "flush/send-synced.h"
 #include "flush/vblank.h"
 #include "flush/worker.h"
 #include "panel/backlight.h"
@@ -20,18 +24,34 @@
 #define SDBI_RETRY_MIN_MS	10
 #define SDBI_RETRY_MAX_MS	8000
 
+/* Returns the code of the refresh rate at which to send the update. */
+static unsigned int sdbi_worker_choose_rate(struct sdbi_worker *worker,
+					    const struct sdbi_request *request)
+{
+	struct sdbi_governor *governor = &worker->governor;
+
+	worker->follow_load = request->follow_load && request->rate < worker->rates.last;
+	if (!worker->follow_load || governor->idle != request->rate)
+		sdbi_governor_init(governor, request->rate);
+
+	if (worker->follow_load && worker->panel->running && worker->sender.update.count)
+		sdbi_load_weigh(governor, &worker->sender, &worker->rates);
+	sdbi_governor_expire(governor, ktime_get());
+
+	return governor->rate;
+}
+
 /*
  * Starts the controller if it is off, and sets its refresh rate. The display may
  * still be off on return.
  */
 static int sdbi_worker_prepare(struct sdbi_worker *worker, unsigned int rate)
 {
-	u32 period_ns = sdbi_rate_period_ns(&worker->rates, rate);
 	struct sdbi_panel *panel = worker->panel;
 	int ret;
 
 	if (!panel->running) {
-		sdbi_vblank_use_timer(worker->clock, period_ns);
+		sdbi_vblank_use_timer(worker->clock, sdbi_rate_period_ns(&worker->rates, rate));
 		return sdbi_panel_start(panel, rate);
 	}
 
@@ -42,7 +62,20 @@ static int sdbi_worker_prepare(struct sdbi_worker *worker, unsigned int rate)
 	if (ret || panel->rate == rate)
 		return ret;
 
-	return sdbi_sync_change_rate(&worker->sender.sync, rate, period_ns);
+	/* The scan that the change waits for shows the last update, so that may be overwritten. */
+	worker->sender.shown_from = 0;
+
+	return sdbi_rate_change(&worker->sender.sync, &worker->rates, rate);
+}
+
+static void sdbi_worker_send_update(struct sdbi_sender *sender, bool arm_event)
+{
+	sdbi_sender_fit_windows(sender);
+	if (!sdbi_send_synced(sender, arm_event))
+		sdbi_send_paced(sender, arm_event);
+
+	sender->writer.arm_time = KTIME_MAX;
+	sender->frames++;
 }
 
 static int sdbi_worker_send(struct sdbi_worker *worker)
@@ -60,7 +93,7 @@ static int sdbi_worker_send(struct sdbi_worker *worker)
 	if (!worker->measured)
 		sdbi_writer_measure(&sender->writer);
 	else if (sender->update.count)
-		sdbi_send(sender, panel->backlight_on);
+		sdbi_worker_send_update(sender, panel->backlight_on);
 
 	return sdbi_panel_take_error(panel);
 }
@@ -94,6 +127,8 @@ void sdbi_worker_publish_beam(struct sdbi_worker *worker)
 	const struct sdbi_controller *ctrl = &worker->panel->ctrl;
 	struct sdbi_beam beam = sdbi_sender_beam(&worker->sender);
 
+	if (worker->follow_load)
+		beam.slowest_period_ns = sdbi_rate_period_ns(&worker->rates, worker->rates.last);
 	sdbi_queue_set_beam(worker->queue, &beam,
 			    ctrl->chip->ops.scroll && !ctrl->controls.partial);
 }
@@ -113,6 +148,15 @@ static void sdbi_worker_retry(struct sdbi_worker *worker, int error)
 	sdbi_queue_complete(worker->queue, true);
 	worker->retry_ms = clamp(2 * worker->retry_ms, SDBI_RETRY_MIN_MS, SDBI_RETRY_MAX_MS);
 	kthread_mod_delayed_work(worker->thread, &worker->work, msecs_to_jiffies(worker->retry_ms));
+}
+
+/* Makes sure that the worker runs again by @time, even if no commit comes. */
+static void sdbi_worker_run_by(struct sdbi_worker *worker, ktime_t time)
+{
+	s64 delay_ms = max_t(s64, ktime_ms_delta(time, ktime_get()), 0) + 1;
+
+	/* This does nothing if a commit has already queued the work. */
+	kthread_queue_delayed_work(worker->thread, &worker->work, msecs_to_jiffies(delay_ms));
 }
 
 /*
@@ -137,6 +181,7 @@ static void sdbi_worker_work(struct kthread_work *work)
 	struct sdbi_vblank_clock *clock = worker->clock;
 	struct sdbi_panel *panel = worker->panel;
 	struct sdbi_request request;
+	unsigned int rate;
 	bool has_vblank;
 	int ret;
 
@@ -150,10 +195,11 @@ static void sdbi_worker_work(struct kthread_work *work)
 	/* The vblank clock must run during the update, to follow the beam. */
 	has_vblank = !drm_crtc_vblank_get(clock->crtc);
 
-	ret = sdbi_worker_update(worker, request.rate);
+	rate = sdbi_worker_choose_rate(worker, &request);
+	ret = sdbi_worker_update(worker, rate);
 	if (ret) {
 		worker->errors++;
-		sdbi_vblank_use_timer(clock, sdbi_rate_period_ns(&worker->rates, request.rate));
+		sdbi_vblank_use_timer(clock, sdbi_rate_period_ns(&worker->rates, rate));
 	}
 	sdbi_worker_publish_beam(worker);
 	mutex_unlock(&panel->lock);
@@ -167,10 +213,14 @@ static void sdbi_worker_work(struct kthread_work *work)
 	if (has_vblank)
 		drm_crtc_vblank_put(clock->crtc);
 
-	if (ret)
+	if (ret) {
 		sdbi_worker_retry(worker, ret);
-	else
-		worker->retry_ms = 0;
+		return;
+	}
+
+	worker->retry_ms = 0;
+	if (rate != request.rate)
+		sdbi_worker_run_by(worker, worker->governor.until);
 }
 
 /* Makes the worker run at once, even if it is waiting to retry. */

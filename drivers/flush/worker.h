@@ -6,7 +6,8 @@
 #include <linux/kthread.h>
 #include <linux/types.h>
 
-#include "flush/send.h"
+#include "flush/sender.h"
+#include "timing/governor.h"
 
 struct sdbi_queue;
 
@@ -19,6 +20,8 @@ struct sdbi_queue;
  * @thread: the thread
  * @work: its only job
  * @sender: sends the updates; under the panel's lock
+ * @follow_load: the refresh rate follows the load; under the same lock
+ * @governor: chooses the rate; used only by the thread
  * @errors: failed attempts to start or to update the panel; under the same lock
  * @measured: the bus has been measured. This and @retry_ms belong to the thread,
  *	or to whoever has stopped it.
@@ -32,6 +35,8 @@ struct sdbi_worker {
 	struct kthread_worker *thread;
 	struct kthread_delayed_work work;
 	struct sdbi_sender sender;
+	bool follow_load;
+	struct sdbi_governor governor;
 	u64 errors;
 	bool measured;
 	unsigned int retry_ms;

@@ -59,45 +59,85 @@ unsigned int sdbi_writer_line(const struct sdbi_writer *writer, int y, unsigned 
 	return (writer->area.y1 + y + scroll) % writer->ctrl->chip->raster.lines;
 }
 
-/* Writes @window, given in pixel pairs and rows of the glass. Errors stay in the controller. */
-void sdbi_writer_window(struct sdbi_writer *writer, const struct drm_rect *window)
+/* Translates pixel pairs and rows of the glass into columns and rows of the frame memory. */
+static struct drm_rect sdbi_writer_area(const struct sdbi_writer *writer,
+					const struct drm_rect *rect)
+{
+	return DRM_RECT_INIT(writer->area.x1 - writer->shadow->layout.lead + 2 * rect->x1,
+			     sdbi_writer_line(writer, rect->y1, writer->ctrl->state.scroll),
+			     2 * drm_rect_width(rect), drm_rect_height(rect));
+}
+
+/* Sends the pixels of @rect into the open window, and returns their size. */
+static unsigned int sdbi_writer_pixels(struct sdbi_writer *writer, const struct drm_rect *rect,
+				       bool resumes)
 {
 	const struct sdbi_layout *layout = &writer->shadow->layout;
+	struct drm_rect area = sdbi_writer_area(writer, rect);
 	struct sdbi_controller *ctrl = writer->ctrl;
 	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
 	struct sdbi_rows rows = {
-		.data = writer->shadow->shown + window->y1 * layout->pitch +
-			window->x1 * layout->pair_bytes,
-		.len = drm_rect_width(window) * layout->pair_bytes,
+		.data = writer->shadow->shown + rect->y1 * layout->pitch +
+			rect->x1 * layout->pair_bytes,
+		.len = drm_rect_width(rect) * layout->pair_bytes,
 		.pitch = layout->pitch,
 	};
-	unsigned int size = rows.len * drm_rect_height(window);
+	unsigned int size = rows.len * drm_rect_height(rect);
 	unsigned int burst = writer->filter.speed.burst_bytes;
-	ktime_t start = ktime_get();
-	struct drm_rect area;
-
-	drm_rect_init(&area, writer->area.x1 - layout->lead + 2 * window->x1,
-		      sdbi_writer_line(writer, window->y1, ctrl->state.scroll),
-		      2 * drm_rect_width(window), drm_rect_height(window));
-	trace_sdbi_window(ctrl->bus->dev, &area);
-	ops->window(ctrl, &area);
 
 	for (unsigned int done = 0; done < size && !ctrl->error; done += burst) {
 		unsigned int len = min(burst, size - done);
 
-		if (done && ops->seek)
+		if ((done || resumes) && ops->seek)
 			ops->seek(ctrl, area.x1 + done % rows.len / layout->pair_bytes * 2,
 				  area.y1 + done / rows.len);
 		if (!ctrl->error)
 			ctrl->error = sdbi_bus_pixels(ctrl->bus, &rows, done, len);
 		sdbi_writer_wait(writer, ktime_get());
 	}
+
+	if (!ctrl->error)
+		writer->bytes += size;
+
+	return size;
+}
+
+/**
+ * sdbi_writer_open() - Open a window, and write its first rows
+ * @writer: the writer
+ * @rect: those rows, in pixel pairs and rows of the glass
+ * @bottom: one past the window's last row
+ *
+ * Errors stay in the controller.
+ */
+void sdbi_writer_open(struct sdbi_writer *writer, const struct drm_rect *rect, int bottom)
+{
+	struct drm_rect area = sdbi_writer_area(writer, rect);
+	struct sdbi_controller *ctrl = writer->ctrl;
+	ktime_t start = ktime_get();
+	unsigned int size;
+
+	area.y2 += bottom - rect->y2;
+	trace_sdbi_window(ctrl->bus->dev, &area);
+	ctrl->chip->ops.window(ctrl, &area);
+	size = sdbi_writer_pixels(writer, rect, false);
 	if (ctrl->error)
 		return;
 
 	sdbi_speed_filter_add(&writer->filter, size, ktime_sub(ktime_get(), start));
 	writer->windows++;
-	writer->bytes += size;
+}
+
+/* Writes the next rows of the open window. No command may have been sent since its last ones. */
+void sdbi_writer_resume(struct sdbi_writer *writer, const struct drm_rect *rect)
+{
+	sdbi_writer_pixels(writer, rect, true);
+}
+
+/* Writes all of @window. */
+void sdbi_writer_window(struct sdbi_writer *writer, const struct drm_rect *window)
+{
+	sdbi_writer_open(writer, window, window->y2);
 }
 
 /* Writes the whole picture, in windows of sizes that measure the bus. The display must be off. */

@@ -44,6 +44,8 @@ void sdbi_writer_init(struct sdbi_writer *writer, struct sdbi_controller *ctrl,
 		      const struct drm_rect *area);
 unsigned int sdbi_writer_line(const struct sdbi_writer *writer, int y, unsigned int scroll);
 void sdbi_writer_wait(struct sdbi_writer *writer, ktime_t time);
+void sdbi_writer_open(struct sdbi_writer *writer, const struct drm_rect *rect, int bottom);
+void sdbi_writer_resume(struct sdbi_writer *writer, const struct drm_rect *rect);
 void sdbi_writer_window(struct sdbi_writer *writer, const struct drm_rect *window);
 void sdbi_writer_measure(struct sdbi_writer *writer);
 

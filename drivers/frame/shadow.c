@@ -12,6 +12,7 @@
 
 #include "frame/diff.h"
 #include "frame/shadow.h"
+#include "timing/pace.h"
 
 /* No scroll is looked for if the update costs less than a frame divided by this. */
 #define SDBI_SCROLL_MIN_SHARE	16
@@ -92,7 +93,36 @@ static void sdbi_shadow_compare(const struct sdbi_shadow *shadow, struct sdbi_up
 
 static bool sdbi_is_whole(const struct sdbi_beam *beam, const struct sdbi_update *update)
 {
-	return !beam->period_ns || sdbi_beam_slot(beam, update).slack_ns >= 0;
+	return !beam->synchronised || sdbi_beam_slot(beam, update).slack_ns >= 0;
+}
+
+static bool sdbi_tears_more(const struct sdbi_beam *beam, const struct sdbi_update *update,
+			    const struct sdbi_update *rival)
+{
+	s64 excess_ns;
+
+	if (beam->synchronised)
+		return !sdbi_is_whole(beam, update) && sdbi_is_whole(beam, rival);
+
+	excess_ns = sdbi_pace_excess_ns(beam, sdbi_pace_plan(beam, update));
+
+	return excess_ns && excess_ns > sdbi_pace_excess_ns(beam, sdbi_pace_plan(beam, rival));
+}
+
+/* Joins the windows that share a row, if that keeps them from tearing. Returns false if torn. */
+static bool sdbi_shadow_make_whole(struct sdbi_shadow *shadow, const struct sdbi_beam *beam)
+{
+	if (sdbi_is_whole(beam, &shadow->update))
+		return true;
+
+	shadow->other = shadow->update;
+	sdbi_windows_join_rows(&shadow->other);
+	if (!sdbi_is_whole(beam, &shadow->other))
+		return false;
+
+	shadow->update = shadow->other;
+
+	return true;
 }
 
 /**
@@ -101,7 +131,7 @@ static bool sdbi_is_whole(const struct sdbi_beam *beam, const struct sdbi_update
  * @beam: the scan and the bus
  * @can_scroll: whether the chip's scroll may be used
  *
- * An update that does not tear is preferred to one that does. Between two that
+ * An update that tears less is preferred to one that tears more. Between two that
  * are equal in this, the cheaper one is chosen.
  */
 void sdbi_shadow_plan(struct sdbi_shadow *shadow, const struct sdbi_beam *beam, bool can_scroll)
@@ -110,20 +140,17 @@ void sdbi_shadow_plan(struct sdbi_shadow *shadow, const struct sdbi_beam *beam, 
 	struct sdbi_update *update = &shadow->update, *other = &shadow->other;
 	unsigned int price = div_u64((u64)beam->speed.window_ns * PSEC_PER_NSEC,
 				     beam->speed.byte_ps * layout->pair_bytes);
-	bool whole;
 	int shift;
 
 	sdbi_shadow_compare(shadow, update, price, 0);
 	if (!update->count)
 		return;
 
-	whole = sdbi_is_whole(beam, update);
-	if (!whole) {
-		*other = *update;
-		sdbi_windows_join_rows(other);
-		whole = sdbi_is_whole(beam, other);
-		if (whole)
-			*update = *other;
+	if (!sdbi_shadow_make_whole(shadow, beam) && beam->slowest_period_ns > beam->period_ns) {
+		struct sdbi_beam slowest = *beam;
+
+		slowest.period_ns = beam->slowest_period_ns;
+		sdbi_shadow_make_whole(shadow, &slowest);
 	}
 
 	if (!can_scroll ||
@@ -137,7 +164,7 @@ void sdbi_shadow_plan(struct sdbi_shadow *shadow, const struct sdbi_beam *beam, 
 	sdbi_shadow_compare(shadow, other, price, shift);
 	sdbi_windows_order(other, beam);
 	if (sdbi_windows_cost(other) < sdbi_windows_cost(update) &&
-	    (!whole || sdbi_is_whole(beam, other)))
+	    !sdbi_tears_more(beam, other, update))
 		*update = *other;
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_shadow_plan);

@@ -86,6 +86,12 @@ void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_rates *rates,
 		return;
 	}
 
+	/*
+	 * The preferred mode has the rate for light loads, which heavy ones may lower.
+	 * That is about 60 Hz, or the next rate above if full frames do better there.
+	 * The other modes keep their rates.
+	 */
+	sdbi_modes_add(sdbi, rates, fitted_rate < rates->usual ? rates->usual - 1 : rates->usual);
 	sdbi_modes_add(sdbi, rates, fitted_rate);
 	sdbi_modes_add(sdbi, rates, rates->usual);
 	sdbi_modes_add(sdbi, rates, rates->first);

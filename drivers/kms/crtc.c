@@ -99,13 +99,15 @@ static void sdbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_com
 	static const struct drm_vblank_crtc_config config = { .offdelay_ms = SDBI_VBLANK_OFF_MS };
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct sdbi_device *sdbi = to_sdbi(crtc->dev);
+	int rate = sdbi_modes_find_rate(sdbi, &state->mode);
+	bool preferred = rate == sdbi->mode_rates[0];
 	int idx;
 
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
 
 	drm_crtc_vblank_on_config(crtc, &config);
-	sdbi_flush_enable(&sdbi->flush, sdbi_modes_find_rate(sdbi, &state->mode));
+	sdbi_flush_enable(&sdbi->flush, rate, preferred && !sdbi->props.refresh_hz);
 	drm_dev_exit(idx);
 }
 

@@ -14,8 +14,8 @@
 #include "panel/panel.h"
 #include "panel/properties.h"
 
-/* The rate that suits the bus, the one nearest 60 Hz, the fastest and the slowest */
-#define SDBI_MAX_MODES		4
+/* See sdbi_modes_init() */
+#define SDBI_MAX_MODES		5
 
 /**
  * struct sdbi_device - The DRM device of one panel

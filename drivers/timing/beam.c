@@ -29,6 +29,31 @@ static s64 sdbi_lines_ns(const struct sdbi_beam *beam, int lines)
 	return (s64)lines * (beam->period_ns / beam->raster.total_lines);
 }
 
+/**
+ * sdbi_beam_old_line() - Find a row in the scan before a scroll
+ * @beam: the beam
+ * @y: a row of the glass, after the scroll
+ * @shift: the scroll
+ *
+ * A row that scrolls in at the top comes from the end of the memory. If that is
+ * not behind the glass, a paced update need not wait for the scan to get there,
+ * so the row counts as lying above line 0.
+ *
+ * Return: the line that holds the row's memory before the scroll.
+ */
+int sdbi_beam_old_line(const struct sdbi_beam *beam, int y, int shift)
+{
+	int line = beam->first_line + y + shift;
+	int lines = beam->raster.lines;
+
+	if (line >= 0)
+		return line < lines ? line : line - lines;
+	if (!beam->synchronised && line + lines >= beam->first_line + beam->glass_lines)
+		return line;
+
+	return line + lines;
+}
+
 /* Returns the time by which the first scan has certainly finished @line. */
 static s64 sdbi_passed_ns(const struct sdbi_beam *beam, int line)
 {

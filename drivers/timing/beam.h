@@ -13,8 +13,11 @@
 /**
  * struct sdbi_beam - The speeds of the scan and of the bus
  * @raster: the lines of a scan
- * @period_ns: the refresh period, or 0 if the beam's position is unknown
+ * @period_ns: the refresh period
+ * @slowest_period_ns: the longest period that the load may bring about
+ * @synchronised: the beam's position is known
  * @first_line: the memory row behind the top of the glass
+ * @glass_lines: the height of the glass
  * @pair_bytes: size of a pixel pair
  * @speed: the speed of the bus
  *
@@ -23,7 +26,10 @@
 struct sdbi_beam {
 	struct sdbi_raster raster;
 	u32 period_ns;
+	u32 slowest_period_ns;
+	bool synchronised;
 	unsigned int first_line;
+	unsigned int glass_lines;
 	unsigned int pair_bytes;
 	struct sdbi_bus_speed speed;
 };
@@ -46,12 +52,7 @@ struct sdbi_slot {
 	s64 busy_ns;
 };
 
-/* Returns the memory row that, before a scroll by @shift, holds what becomes glass row @y. */
-static inline int sdbi_beam_old_line(const struct sdbi_beam *beam, int y, int shift)
-{
-	return (beam->first_line + y + shift + beam->raster.lines) % beam->raster.lines;
-}
-
+int sdbi_beam_old_line(const struct sdbi_beam *beam, int y, int shift);
 s64 sdbi_beam_scroll_ns(const struct sdbi_beam *beam);
 s64 sdbi_beam_release_ns(const struct sdbi_beam *beam, const struct drm_rect *window, int shift);
 s64 sdbi_beam_return_ns(const struct sdbi_beam *beam, int y);

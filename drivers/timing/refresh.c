@@ -91,12 +91,28 @@ static u32 sdbi_refresh_whole_millihz(struct sdbi_beam beam, u32 period_ns,
 	if (slot.slack_ns < SDBI_LEAST_SLACK_NS)
 		return 0;
 
-	room_ns = slot.latest_ns - slot.trail_ns - sdbi_beam_release_ns(&beam, frame->windows, 0);
+	room_ns = slot.latest_ns - slot.trail_ns - sdbi_beam_release_ns(&beam, frame->windows,
+									frame->shift);
 	drift_ns = slot.busy_ns + SDBI_TURNAROUND_NS - period_ns;
 	if (drift_ns > 0)
 		millihz -= millihz / ((u32)room_ns / (u32)drift_ns + 2);
 
 	return min(millihz, SDBI_ENOUGH_MILLIHZ);
+}
+
+/**
+ * sdbi_refresh_keeps_up() - Find out whether each refresh can show a new update
+ * @beam: the speeds of the scan and the bus
+ * @update: the update that is to be sent again and again
+ *
+ * Return: true if it can, without tearing.
+ */
+bool sdbi_refresh_keeps_up(const struct sdbi_beam *beam, const struct sdbi_update *update)
+{
+	struct sdbi_slot slot = sdbi_beam_slot(beam, update);
+
+	return slot.slack_ns >= SDBI_LEAST_SLACK_NS &&
+	       slot.busy_ns + SDBI_TURNAROUND_NS <= beam->period_ns;
 }
 
 /**

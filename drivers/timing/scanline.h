@@ -39,6 +39,13 @@ struct sdbi_scanline {
 	ktime_t base;
 };
 
+/* Takes in a change of the refresh rate. The next reading finds the beam again. */
+static inline void sdbi_scanline_retune(struct sdbi_scanline *scanline, u32 period_ns)
+{
+	scanline->period_ns = period_ns;
+	scanline->base = 0;
+}
+
 bool sdbi_scanline_lock(struct sdbi_scanline *scanline, unsigned int total_lines, u32 period_ns,
 			const struct sdbi_gscan readings[SDBI_SCANLINE_READINGS]);
 bool sdbi_scanline_track(struct sdbi_scanline *scanline, const struct sdbi_gscan *reading);

@@ -10,9 +10,23 @@
 
 #include "timing/te-filter.h"
 
-/* A change of rate causes up to three faults by itself. */
+/* A chip that changes its own rate causes up to three faults by that. */
 #define SDBI_TE_BAD_LIMIT	6
 #define SDBI_TE_GOOD_LIMIT	8
+
+/**
+ * sdbi_te_filter_retune() - Expect another period from the next edge on
+ * @filter: the filter, whose opinion of the signal's health is kept
+ * @period_ns: the new period, which counts as measured if the old one did
+ */
+void sdbi_te_filter_retune(struct sdbi_te_filter *filter, u32 period_ns)
+{
+	filter->period_ns = period_ns;
+	filter->min_ns = period_ns / (100 + filter->spread_percent) * 100;
+	filter->max_ns = period_ns / 100 * (100 + filter->spread_percent);
+	filter->edge = 0;
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_retune);
 
 /**
  * sdbi_te_filter_init() - Start by assuming that the signal is stable
@@ -23,11 +37,8 @@
 void sdbi_te_filter_init(struct sdbi_te_filter *filter, u32 period_ns,
 			 unsigned int spread_percent)
 {
-	*filter = (struct sdbi_te_filter) {
-		.period_ns = period_ns,
-		.min_ns = period_ns / (100 + spread_percent) * 100,
-		.max_ns = period_ns / 100 * (100 + spread_percent),
-	};
+	*filter = (struct sdbi_te_filter) { .spread_percent = spread_percent };
+	sdbi_te_filter_retune(filter, period_ns);
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_init);
 

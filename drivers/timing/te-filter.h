@@ -18,6 +18,7 @@ enum sdbi_te_fault {
  * @fault: why the signal must not be followed at present, or SDBI_TE_STABLE
  * @period_ns: the measured period, or the expected one until @measured
  * @measured: the last interval confirmed @period_ns
+ * @spread_percent: how much longer the period, or higher the rate, may be than expected
  * @min_ns: the shortest plausible period
  * @max_ns: the longest plausible period
  * @edge: time of the last edge, or 0 if none has come since the interrupt was enabled
@@ -29,6 +30,7 @@ struct sdbi_te_filter {
 	enum sdbi_te_fault fault;
 	u32 period_ns;
 	bool measured;
+	unsigned int spread_percent;
 	u32 min_ns;
 	u32 max_ns;
 	ktime_t edge;
@@ -39,6 +41,7 @@ struct sdbi_te_filter {
 
 void sdbi_te_filter_init(struct sdbi_te_filter *filter, u32 period_ns,
 			 unsigned int spread_percent);
+void sdbi_te_filter_retune(struct sdbi_te_filter *filter, u32 period_ns);
 bool sdbi_te_filter_add_edge(struct sdbi_te_filter *filter, ktime_t now);
 void sdbi_te_filter_add_fault(struct sdbi_te_filter *filter, enum sdbi_te_fault fault);
 

@@ -121,7 +121,7 @@ static void tall_windows_are_joined_rather_than_torn(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->update.count, 1);
 
 	/* Without a beam to keep up with, the gaps are not worth sending. */
-	rig->beam.period_ns = 0;
+	rig->beam.synchronised = false;
 	memset(pixels, 0, 320 * 480);
 	KUNIT_EXPECT_EQ(test, show(test, rig, pixels, all, false), 320 * 240);
 }

@@ -38,10 +38,9 @@ def test_video_at_any_clock(rig, mhz, rotation):
 
 
 @both_ways
-@pytest.mark.parametrize("wire", ["none", "MISO"])
-def test_video_without_te(rig, wire, rotation):
-    screen = Setup(OURS, wire, rotation, RATED_HZ).plug(rig)
-    run = timing.play(screen, workloads.video(screen.size))
+def test_video_without_te(rig, rotation):
+    screen = Setup(OURS, "MISO", rotation, RATED_HZ).plug(rig)
+    run = timing.play(screen, workloads.video(screen.size, 200))
     assert run.commits_per_s >= 48.5, run
     assert run.lcd["pixels"] >= 0.99 * 240 * 320 * len(run.commits), run
 

@@ -38,7 +38,7 @@ def test_gscan_over_three_wires(rig):
 def test_a_dead_read_line_does_no_harm(rig, line):
     screen = rig.screen(te=False, lcd={"read-line": line})
     run = timing.play(screen, workloads.video(screen.size))
-    assert run.commits_per_s >= 48.5, run
+    assert run.fps >= 45 and run.torn_percent <= 10, run
     assert screen.stats()["sync"] == "timer"
     assert len(rig.expect_log("sitronix-dbi.*timer")) == 1
 

@@ -36,6 +36,10 @@ class Run:
         return len(self.torn_ns)
 
     @property
+    def torn_percent(self) -> float:
+        return 100 * self.torn / self.scans
+
+    @property
     def bytes_per_frame(self) -> float:
         return float(self.lcd["bytes"] / self.sent)
 

@@ -62,20 +62,70 @@ def text_lines(columns: int, count: int) -> list[str]:
             for _ in range(count)]
 
 
-def scroll(size: Size, length: int = 60) -> Film:
-    """Full lines of text move up by one line a frame. No damage clips."""
+def scroll_text(size: Size, length: int, lines: Sequence[str]) -> Film:
     width, height = size
     page = Image.new("RGB", (width, height + length * LINE_HEIGHT))
     draw = ImageDraw.Draw(page)
-    for row, line in enumerate(text_lines(width // 4,
-                                          page.height // LINE_HEIGHT + 1)):
+    for row, line in enumerate(lines):
         draw.text((0, row * LINE_HEIGHT), line, fill="white")
     pixels = np.array(page)
     return Film([pixels[top * LINE_HEIGHT:][:height]
                  for top in range(length + 1)], length)
 
 
+def scroll(size: Size, length: int = 60) -> Film:
+    """Full lines of text move up by one line a frame. No damage clips."""
+    return scroll_text(size, length, text_lines(
+        size[0] // 4, size[1] // LINE_HEIGHT + length + 1))
+
+
 def ticker(size: Size, length: int = 60) -> Film:
     """As scroll, but sideways: the way that a rotated panel can scroll."""
     upright = scroll((size[1], size[0]), length)
     return Film([np.rot90(frame) for frame in upright.frames], length)
+
+
+def shell(size: Size, length: int = 60) -> Film:
+    """A terminal with ragged lines, 16 characters on average, moves up."""
+    rng = random.Random(1)
+    return scroll_text(size, length, [
+        line[:rng.randint(2, 30)]
+        for line in text_lines(30, size[1] // LINE_HEIGHT + length + 1)])
+
+
+def meters(size: Size, length: int = 60) -> Film:
+    """16 level bars jump by up to 14 pixels; a progress bar creeps on."""
+    width, height = size
+    cover, rng = pictures.noise(size), random.Random(1)
+    step, foot, tallest = width // 16, height * 5 // 6, height // 2
+    levels = [rng.randint(1, tallest) for _ in range(16)]
+    frames = []
+    for n in range(length + 1):
+        frame = cover.copy()
+        levels = [min(max(level + rng.randint(-14, 14), 1), tallest)
+                  for level in levels]
+        for bar, level in enumerate(levels):
+            frame[foot - level:foot, bar * step + 2:(bar + 1) * step - 2] = \
+                (40, 255, 80)
+        frame[-14:-8, :1 + n * (width - 1) // length] = 255
+        frames.append(frame)
+    return Film(frames, length)
+
+
+def game(size: Size, length: int = 60) -> Film:
+    """Two rows of tiles and a few blocks move 2 pixels a frame."""
+    width, height = size
+    tile, blocks = pictures.noise((16, 16), 1), pictures.noise((16, 16), 2)
+    world = pictures.solid(size, (96, 160, 255))
+    world[-32:] = np.tile(tile, (2, width // 16 + 1, 1))[:, :width]
+    for n, across in enumerate((0.1, 0.15, 0.2, 0.45, 0.5, 0.75, 0.8, 0.9)):
+        x, y = int(across * (width - 16)), height // 2 - n // 3 % 2 * 32
+        world[y:y + 16, x:x + 16] = blocks
+    score = Image.new("RGB", (width, LINE_HEIGHT), (96, 160, 255))
+    ImageDraw.Draw(score).text((0, 0), "SCORE 004200 " * 5, fill="white")
+
+    frames = [np.roll(world, -2 * n, 1)
+              for n in range(min(length + 1, width // 2))]
+    for frame in frames:
+        frame[4:4 + LINE_HEIGHT] = np.array(score)
+    return Film(frames, length)

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sends one update: picks the scan that it follows, and starts each window as
- * soon as the beam has passed it.
+ * Sends an update when the beam's position is known: picks the scan that it
+ * follows, and starts each window as soon as the beam has passed it.
  */
 
 #include <linux/minmax.h>
 
 #include "chips/controller.h"
-#include "flush/send.h"
+#include "flush/send-synced.h"
+#include "flush/sender.h"
 #include "flush/trace.h"
 #include "flush/vblank.h"
-#include "frame/shadow.h"
 
 /**
  * enum sdbi_timing - How an update is timed
@@ -43,56 +43,12 @@ struct sdbi_schedule {
 	ktime_t vblank;
 };
 
-/* Returns the present speeds of the scan and the bus. */
-struct sdbi_beam sdbi_sender_beam(struct sdbi_sender *sender)
-{
-	struct sdbi_vblank vblank = sdbi_vblank_read(sender->sync.clock);
-	const struct sdbi_writer *writer = &sender->writer;
-	struct sdbi_beam beam = {
-		.raster = writer->ctrl->chip->raster,
-		.period_ns = vblank.source == SDBI_VBLANK_TIMER ? 0 : vblank.period_ns,
-		.first_line = writer->area.y1,
-		.pair_bytes = writer->shadow->layout.pair_bytes,
-		.speed = writer->filter.speed,
-	};
-
-	/* The controller's line 0 may lie anywhere in the porches. */
-	if (vblank.source == SDBI_VBLANK_SCANLINE) {
-		beam.raster.soonest_line = -SDBI_SCANLINE_ERROR_LINES;
-		beam.raster.latest_line = beam.raster.total_lines - beam.raster.lines +
-					  SDBI_SCANLINE_ERROR_LINES;
-	}
-
-	return beam;
-}
-
-/*
- * Gives each window the height that the chip needs, and cuts it where the frame
- * memory wraps once the controller has been scrolled by @scroll.
- */
-static void sdbi_send_fit_windows(struct sdbi_sender *sender, const struct sdbi_beam *beam,
-				  unsigned int scroll)
-{
-	int min_rows = sender->writer.ctrl->chip->min_rows;
-	struct sdbi_update *update = &sender->update;
-
-	for (unsigned int i = 0; i < update->count; i++) {
-		struct drm_rect *window = &update->windows[i];
-
-		window->y2 = max(window->y2, min_rows);
-		window->y1 = min(window->y1, window->y2 - min_rows);
-	}
-
-	sdbi_windows_cut(update, beam->raster.lines - sdbi_writer_line(&sender->writer, 0, scroll));
-	sdbi_windows_order(update, beam);
-}
-
 static void sdbi_send_find_slot(struct sdbi_sender *sender, struct sdbi_schedule *schedule)
 {
 	schedule->beam = sdbi_sender_beam(sender);
 	schedule->slot = sdbi_beam_slot(&schedule->beam, &sender->update);
 
-	if (!schedule->beam.period_ns)
+	if (!schedule->beam.synchronised)
 		schedule->timing = SDBI_UNSYNCHRONISED;
 	else if (schedule->slot.slack_ns < 0)
 		schedule->timing = SDBI_LATE;
@@ -167,27 +123,29 @@ static ktime_t sdbi_send_shown_from(struct sdbi_sender *sender,
 }
 
 /**
- * sdbi_send() - Send the update
+ * sdbi_send_synced() - Send the update in step with the beam
  * @sender: the sender, whose update has at least one window
  * @arm_event: arm the writer's flip event if it falls due during the update
  *
  * Bus errors stay in the controller.
+ *
+ * Return: false, with nothing sent, if the beam's position is unknown.
  */
-void sdbi_send(struct sdbi_sender *sender, bool arm_event)
+bool sdbi_send_synced(struct sdbi_sender *sender, bool arm_event)
 {
 	const struct sdbi_update *update = &sender->update;
 	struct sdbi_writer *writer = &sender->writer;
 	struct sdbi_controller *ctrl = writer->ctrl;
-	unsigned int lines = ctrl->chip->raster.lines;
-	unsigned int scroll = (ctrl->state.scroll + lines + update->shift) % lines;
-	struct sdbi_schedule schedule = { .beam = sdbi_sender_beam(sender) };
+	struct sdbi_schedule schedule;
 	const struct sdbi_beam *beam = &schedule.beam;
 	const struct drm_rect *window;
 	ktime_t arm_time, origin;
 	bool late;
 
-	sdbi_send_fit_windows(sender, beam, scroll);
 	sdbi_send_choose_timing(sender, &schedule);
+	if (schedule.timing == SDBI_UNSYNCHRONISED)
+		return false;
+
 	arm_time = sdbi_send_choose_scan(sender, &schedule);
 	writer->arm_time = arm_event ? arm_time : KTIME_MAX;
 
@@ -197,8 +155,7 @@ void sdbi_send(struct sdbi_sender *sender, bool arm_event)
 
 	if (update->shift) {
 		sdbi_writer_wait(writer, origin + sdbi_beam_scroll_ns(beam));
-		ctrl->chip->ops.scroll(ctrl, scroll);
-		sender->scrolls++;
+		sdbi_sender_scroll(sender);
 	}
 
 	for (window = update->windows; window < update->windows + update->count; window++) {
@@ -213,8 +170,8 @@ void sdbi_send(struct sdbi_sender *sender, bool arm_event)
 	if (schedule.timing == SDBI_LATE && !ctrl->error)
 		sdbi_sync_locate_beam(&sender->sync);
 	sender->shown_from = sdbi_send_shown_from(sender, &schedule, window[-1].y2 - 1);
-	writer->arm_time = KTIME_MAX;
-	sender->frames++;
 	sender->late_frames += late;
 	trace_sdbi_done(ctrl->bus->dev, late, ctrl->error);
+
+	return true;
 }

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Lets the refresh rate follow the load: down at once, and up after a hold time.
+ * Each change may be visible on the glass, so a load that keeps returning makes
+ * the hold time longer.
+ */
+
+#include <kunit/visibility.h>
+#include <linux/export.h>
+#include <linux/minmax.h>
+
+#include "timing/governor.h"
+
+#define SDBI_HOLD_MIN_MS	700
+#define SDBI_HOLD_MAX_MS	(16 * SDBI_HOLD_MIN_MS)
+
+/* Heavy updates that are less than this apart are an animation. */
+#define SDBI_ANIMATION_MS	250
+
+/* A load keeps returning if it is back within this time, plus the hold time, of a rise. */
+#define SDBI_RETURN_MS		3000
+
+/* Rates that are this many codes apart, or fewer, are not worth a change. */
+#define SDBI_SAME_RATE_CODES	1
+
+void sdbi_governor_init(struct sdbi_governor *governor, unsigned int idle)
+{
+	*governor = (struct sdbi_governor) {
+		.idle = idle,
+		.rate = idle,
+		.peak = idle,
+		.hold_ms = SDBI_HOLD_MIN_MS,
+	};
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_governor_init);
+
+static bool sdbi_is_recent(ktime_t time, ktime_t now, unsigned int ms)
+{
+	return time && ktime_before(now, ktime_add_ms(time, ms));
+}
+
+static void sdbi_governor_hold(struct sdbi_governor *governor, ktime_t now)
+{
+	governor->until = ktime_add_ms(now, governor->hold_ms);
+	governor->peak = governor->idle;
+}
+
+static void sdbi_governor_lower(struct sdbi_governor *governor, ktime_t now, unsigned int rate)
+{
+	if (sdbi_is_recent(governor->raise_time, now, SDBI_RETURN_MS + governor->hold_ms))
+		governor->hold_ms = min(2 * governor->hold_ms, SDBI_HOLD_MAX_MS);
+	else if (governor->rate == governor->idle)
+		governor->hold_ms = SDBI_HOLD_MIN_MS;
+
+	governor->raise_time = 0;
+	governor->rate = rate;
+}
+
+/**
+ * sdbi_governor_add() - Take in an update that is about to be sent
+ * @governor: the governor
+ * @now: the present time
+ * @needed: the code of the rate that suits the update best
+ * @urgent: the update tears at the present rate, and does not at @needed
+ *
+ * A single heavy update, such as a new window on a still screen, lowers the rate
+ * only if it is urgent.
+ */
+void sdbi_governor_add(struct sdbi_governor *governor, ktime_t now, unsigned int needed,
+		       bool urgent)
+{
+	bool animation = sdbi_is_recent(governor->heavy_time, now, SDBI_ANIMATION_MS);
+	unsigned int same = governor->rate == governor->idle ? 0 : SDBI_SAME_RATE_CODES;
+
+	if (needed <= governor->idle)
+		return;
+
+	governor->heavy_time = now;
+	if (needed > governor->rate && (urgent || (animation && needed > governor->rate + same)))
+		sdbi_governor_lower(governor, now, needed);
+
+	if (needed + same >= governor->rate)
+		sdbi_governor_hold(governor, now);
+	else
+		governor->peak = max(governor->peak, needed);
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_governor_add);
+
+/* Raises the rate if the hold time is over, as far as the load allows that is still going on. */
+void sdbi_governor_expire(struct sdbi_governor *governor, ktime_t now)
+{
+	if (governor->rate == governor->idle || ktime_before(now, governor->until))
+		return;
+
+	if (sdbi_is_recent(governor->heavy_time, now, SDBI_ANIMATION_MS))
+		governor->rate = governor->peak;
+	else
+		governor->rate = governor->idle;
+
+	governor->raise_time = now;
+	sdbi_governor_hold(governor, now);
+}
+EXPORT_SYMBOL_IF_KUNIT(sdbi_governor_expire);
