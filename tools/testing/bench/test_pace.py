@@ -15,6 +15,7 @@ TARGETS = [("video", 62_500_000, 10, 45), ("video", 50_000_000, 10, 36),
            ("video", PI_4_HZ, 36, 25), ("corners", PI_4_HZ, 10, 50),
            ("meters", PI_4_HZ, 10, 50), ("game", PI_4_HZ, 10, 50),
            ("sprite", PI_4_HZ, 10, 50), ("shell", PI_4_HZ, 25, 30)]
+QUICK = [("video", 50_000_000), ("corners", PI_4_HZ), ("game", PI_4_HZ)]
 
 
 def quick_if(quick, *values):
@@ -28,7 +29,7 @@ def play(screen, workload, fps):
 
 
 @pytest.mark.parametrize("workload, hz, torn, fps, rotation, percent", [
-    quick_if((rotation, percent) == (90, 3) and target[0] != "sprite",
+    quick_if((rotation, percent) == (90, 3) and target[:2] in QUICK,
              *target, rotation, percent)
     for target in TARGETS for rotation in (90, 0) for percent in (3, 0, -3)
     if rotation or target[0] not in ("shell", "game")])
@@ -66,9 +67,9 @@ def test_other_clocks_and_smaller_glass(rig, mhz, size, offset, percent):
     assert run.torn_percent <= 10 and run.fps >= fps, run
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("size, rotation", [
-    quick_if(True, (240, 240), 180), quick_if(False, (240, 240), 0),
-    quick_if(False, (240, 320), 0)], ids=str)
+    ((240, 240), 180), ((240, 240), 0), ((240, 320), 0)], ids=str)
 def test_a_hardware_scroll(rig, size, rotation):
     screen = rig.screen(hz=PI_4_HZ, size=size, rotation=rotation, **UNWIRED)
     run = play(screen, "scroll", 50)

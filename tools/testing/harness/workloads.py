@@ -13,6 +13,8 @@ from . import pictures
 from .pictures import Picture, Rect, Size
 
 LINE_HEIGHT = 12
+# Animations of this many frames are played to and fro, which saves memory.
+LOOP = 32
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,10 @@ class Film:
     frames: Sequence[Picture]
     length: int
     clips: Sequence[Rect] = ()
+
+
+def to_and_fro(frames: list[Picture], length: int) -> Film:
+    return Film(frames + frames[-2:0:-1], length)
 
 
 def video(size: Size, length: int = 60) -> Film:
@@ -36,7 +42,7 @@ def sprite(size: Size, length: int = 60) -> Film:
     for at in range(0, min(size) - 32, 3)[:length + 1]:
         frames.append(ground.copy())
         frames[-1][at:at + 32, at:at + 32] = figure
-    return Film(frames + frames[-2:0:-1], length)
+    return to_and_fro(frames, length)
 
 
 def patches(size: Size, clips: Sequence[Rect], length: int = 60) -> Film:
@@ -100,16 +106,16 @@ def meters(size: Size, length: int = 60) -> Film:
     step, foot, tallest = width // 16, height * 5 // 6, height // 2
     levels = [rng.randint(1, tallest) for _ in range(16)]
     frames = []
-    for n in range(length + 1):
+    for n in range(LOOP):
         frame = cover.copy()
         levels = [min(max(level + rng.randint(-14, 14), 1), tallest)
                   for level in levels]
         for bar, level in enumerate(levels):
             frame[foot - level:foot, bar * step + 2:(bar + 1) * step - 2] = \
                 (40, 255, 80)
-        frame[-14:-8, :1 + n * (width - 1) // length] = 255
+        frame[-14:-8, :1 + n * 2] = 255
         frames.append(frame)
-    return Film(frames, length)
+    return to_and_fro(frames, length)
 
 
 def game(size: Size, length: int = 60) -> Film:
@@ -124,8 +130,7 @@ def game(size: Size, length: int = 60) -> Film:
     score = Image.new("RGB", (width, LINE_HEIGHT), (96, 160, 255))
     ImageDraw.Draw(score).text((0, 0), "SCORE 004200 " * 5, fill="white")
 
-    frames = [np.roll(world, -2 * n, 1)
-              for n in range(min(length + 1, width // 2))]
+    frames = [np.roll(world, -2 * n, 1) for n in range(LOOP)]
     for frame in frames:
         frame[4:4 + LINE_HEIGHT] = np.array(score)
-    return Film(frames, length)
+    return to_and_fro(frames, length)
