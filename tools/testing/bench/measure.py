@@ -11,15 +11,22 @@ from harness.rig import Rig
 from harness.screen import Screen
 
 RATED_HZ = 62_500_000
-CLOCKS_HZ = (25_000_000, 32_000_000, 40_000_000, 50_000_000, RATED_HZ,
-             80_000_000)
+PI_4_HZ = 35_700_000
+# The clocks that Raspberry Pis really give; see Documentation/boards.md.
+CLOCKS_HZ = (25_000_000, 33_300_000, PI_4_HZ, 40_000_000, 50_000_000, RATED_HZ)
+# The clocks and rotations at which every workload is run, and not only video
+FULL_RUNS = ((PI_4_HZ, 90), (RATED_HZ, 0), (RATED_HZ, 90))
 FRAME_BITS = 240 * 320 * 16
 # On an exact oscillator a driver's timer would keep its place in the scan, and
 # tear always or never by chance. This much sweeps the whole scan in a run.
 FAST_PPM = 20_000
+# Between workloads, so that each starts at the refresh rate for light loads
+REST_S = 5
 
 FILMS = {"video": workloads.video, "sprite": workloads.sprite,
-         "corners": workloads.corners, "scroll": workloads.scroll}
+         "corners": workloads.corners, "scroll": workloads.scroll,
+         "shell": workloads.shell, "meters": workloads.meters,
+         "game": workloads.game}
 RESTS = {"cursor": console.cursor, "still": console.still}
 WORKLOADS = (*FILMS, "console", *RESTS)
 
@@ -67,15 +74,16 @@ def setups() -> list[Setup]:
 
 
 def measure(rig: Rig, setup: Setup) -> Iterator[Row]:
-    """Every workload at the rated clock, and video at the others."""
     screen = setup.plug(rig)
-    for name in WORKLOADS if setup.hz == RATED_HZ else ["video"]:
+    full = (setup.hz, setup.rotation) in FULL_RUNS
+    for name in WORKLOADS if full else ["video"]:
+        rig.guest.sleep(REST_S)
         if name in RESTS:
             yield Row(setup, name, *RESTS[name](screen))
             continue
         run = timing.play(screen, FILMS[name](screen.size)) if name in FILMS \
             else console.scroll(screen)
         yield Row(setup, name, run.bytes_per_frame, run.cpu_per_frame, run.fps,
-                  100 * run.torn / run.scans, mean(run.latency_ns) / 1e6,
+                  run.torn_percent, mean(run.latency_ns) / 1e6,
                   100 * run.fps * FRAME_BITS / setup.hz
                   if name == "video" else None)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from harness.panel import FBTFT, MIPI_DBI, OURS
 
-from .measure import CLOCKS_HZ, FRAME_BITS, RATED_HZ, WIRINGS, WORKLOADS, Row
+from .measure import (CLOCKS_HZ, FRAME_BITS, FULL_RUNS, WIRINGS, WORKLOADS,
+                      Row)
 
 COLOURS = {OURS: "#0072b2", MIPI_DBI: "#d55e00", FBTFT: "#009e73"}
 STYLES = {"TE": "o-", "MISO": "s--", "none": "^:"}
@@ -29,13 +30,17 @@ def number(value: float | None, decimals: int = 0) -> str:
     return "" if value is None else f"{value:,.{decimals}f}"
 
 
-def workload_table(rows: Sequence[Row], rotation: int) -> str:
+def posture(rotation: int) -> str:
+    return f"Rotated by {rotation}°" if rotation else "Upright"
+
+
+def workload_table(rows: Sequence[Row], hz: int, rotation: int) -> str:
     body = [[row.workload, row.setup.driver, row.setup.wire,
              number(row.fps, 1), number(row.torn_percent), number(row.bytes),
              number(row.latency_ms, 1), number(row.instructions / 1000),
              number(row.limit_percent)]
             for name in WORKLOADS for row in rows if row.workload == name
-            and (row.setup.hz, row.setup.rotation) == (RATED_HZ, rotation)]
+            and (row.setup.hz, row.setup.rotation) == (hz, rotation)]
     return markdown(["Workload", "Driver", "Wire", "Whole fps", "Torn %",
                      "Bytes", "To glass, ms", "CPU, k", "% of limit"], body, 3)
 
@@ -54,15 +59,16 @@ def clock_table(rows: Sequence[Row]) -> str:
               *(f"{number(row.fps, 1)} ({number(row.torn_percent)})"
                 for row in video(rows, driver, wire, rotation))]
              for rotation in (0, 90) for driver, wire in WIRINGS]
-    return markdown(["Driver", "Wire", "Turned",
+    return markdown(["Driver", "Wire", "Rotation",
                      *(f"{hz / 1e6:g} MHz" for hz in CLOCKS_HZ)], body, 3)
 
 
 def tables(rows: Sequence[Row]) -> str:
-    return (f"### Upright, at 62.5 MHz\n\n{workload_table(rows, 0)}\n"
-            f"### Turned 90°, at 62.5 MHz\n\n{workload_table(rows, 90)}\n"
-            "### Video by clock: whole frames a second (% of scans torn)\n\n"
-            f"{clock_table(rows)}")
+    return "".join(
+        f"### {posture(rotation)}, at {hz / 1e6:g} MHz\n\n"
+        f"{workload_table(rows, hz, rotation)}\n" for hz, rotation in FULL_RUNS
+    ) + ("### Video by clock: whole frames a second (% of scans torn)\n\n"
+         + clock_table(rows))
 
 
 def plot(rows: Sequence[Row], path: Path) -> None:
@@ -82,7 +88,7 @@ def plot(rows: Sequence[Row], path: Path) -> None:
                      color=COLOURS[driver], label=label)
             bottom.plot(mhz, [row.torn_percent for row in line], STYLES[wire],
                         color=COLOURS[driver])
-        top.set_title("Turned 90°" if rotation else "Upright")
+        top.set_title(posture(rotation))
         bottom.set_xlabel("SPI clock, MHz")
         bottom.set_xticks(mhz, [f"{clock:g}" for clock in mhz])
     for axes in grid.flat:

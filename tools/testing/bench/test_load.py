@@ -4,7 +4,7 @@
 import numpy as np
 import pytest
 
-from bench.measure import Setup
+from bench.measure import PI_4_HZ, Setup
 from harness import timing, workloads
 from harness.panel import OURS
 
@@ -99,6 +99,6 @@ def test_a_chosen_rate_stays(rig, refresh_hz, mode):
 @pytest.mark.parametrize("rotation", [
     90, pytest.param(0, marks=pytest.mark.long)])
 def test_a_game_with_te_runs_at_60_hz(rig, rotation):
-    screen = Setup(OURS, "TE", rotation, 35_700_000).plug(rig)
+    screen = Setup(OURS, "TE", rotation, PI_4_HZ).plug(rig)
     run = timing.play(screen, workloads.game(screen.size))
     assert run.torn == 0 and run.fps >= 56, run

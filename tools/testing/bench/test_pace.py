@@ -3,11 +3,10 @@
 
 import pytest
 
-from bench.measure import FRAME_BITS, Setup
+from bench.measure import FRAME_BITS, PI_4_HZ, Setup
 from harness import chips, timing, workloads
 from harness.panel import OURS, Panel
 
-PI_4_HZ = 35_700_000
 UNWIRED = {"te": False, "props": {"write-only": True}}
 
 # The workload, the clock, the most torn scans in %, the fewest whole frames
