@@ -29,7 +29,7 @@ def test_scroll_along_the_gates(rig, size, offset, rotation):
 
 
 def test_scroll_if_the_chip_takes_the_address_early(rig):
-    """It counts from the next scan (ST7789VW 9.1.29), wherever that starts."""
+    """It applies from the next scan (ST7789VW 9.1.29), wherever that is."""
     screen = rig.screen(lcd={"scroll-latch": "front-porch"})
     run = timing.play(screen, workloads.scroll(screen.size, 30))
     assert run.torn == 0 and run.bytes_per_frame <= 8000, run
@@ -133,7 +133,7 @@ def test_a_still_screen_costs_nothing(rig, panel):
 
 
 def free_bytes(guest):
-    """With the pages that each CPU keeps to itself, and that slabs let go."""
+    """Free memory, with the per-CPU pages, after shrinking the slab caches."""
     guest.run("sleep 1; for cache in /sys/kernel/slab/[!:]*/shrink; "
               "do echo 1 > $cache; done")
     zones = guest.read("/proc/zoneinfo").decode()

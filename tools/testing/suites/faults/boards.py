@@ -16,7 +16,7 @@ PARALLEL = [("st7789vw", "8080-8"), ("st7787", "6800-16"),
             ("st7713", "8080-16"), ("st7687s", "6800-8"),
             ("st7781r", "8080-8")]
 
-# The first and the last column each lack their partner.
+# The first and the last column are each only half of a pixel pair.
 GLASS: dict[str, Any] = {"size": (24, 32), "offset": (3, 5)}
 ON_CHIP_LIGHT = {"backlight": False, "lcd": {"on-chip-backlight": True},
                  "props": {"sitronix,on-chip-backlight": True}}

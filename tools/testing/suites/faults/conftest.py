@@ -13,10 +13,10 @@ def boot():
 
 @pytest.fixture
 def rig(rig, boot):
-    """That kernel keeps interrupts waiting, and itself says so."""
+    """The checking kernel is so slow that it delays interrupts, and warns."""
     rig.allow_log("hrtimer: interrupt took|TE is noisy")
 
-    # The log's rate limits outlive a test, and report on it in the next.
+    # Let the log's rate limits from the previous test run out.
     rig.guest.sleep(5.1)
     rig.allow_log("callbacks suppressed")
     return rig

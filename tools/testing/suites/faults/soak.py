@@ -31,7 +31,7 @@ class Soak:
         self._picture = pictures.noise((side, side), seed)
         self._buffers = [self._client.buffer(self._picture, format)
                          for format in pictures.FORMATS for _ in range(2)]
-        self._index = self._turns = self._reflect = 0
+        self._index = self._quarters = self._reflect = 0
         self._origin = (0, 0)
         self._modes = len(self._client.modes())
         self._readable = screen.stats()["readable"]
@@ -46,7 +46,7 @@ class Soak:
     @property
     def _source_size(self) -> tuple[int, int]:
         width, height = self._screen.size
-        return (height, width) if self._turns % 2 else (width, height)
+        return (height, width) if self._quarters % 2 else (width, height)
 
     def visible(self) -> Picture:
         (x, y), (width, height) = self._origin, self._source_size
@@ -55,7 +55,7 @@ class Soak:
             part = part[:, ::-1]
         if self._reflect & REFLECT_Y:
             part = part[::-1]
-        return pictures.held_as(np.rot90(part, self._turns),
+        return pictures.held_as(np.rot90(part, self._quarters),
                                 self._buffer.format)
 
     def _flip(self, clips: list[Rect] | None = None) -> None:
@@ -80,7 +80,7 @@ class Soak:
         self._client.dirty(self._buffer, clips)
 
     def _scroll(self) -> None:
-        along_gates = (self._turns + self._screen.panel.rotation // 90) % 2
+        along_gates = (self._quarters + self._screen.panel.rotation // 90) % 2
         self._picture = np.roll(self._picture, self._rng.randint(-9, 9),
                                 along_gates)
         self._flip()
@@ -90,17 +90,17 @@ class Soak:
         self._flip()
 
     def _pan(self) -> None:
-        """Its clips tell nothing of the move."""
+        """Moves the source, with damage clips that do not cover the move."""
         self._origin = (self._rng.randint(0, MARGIN),
                         self._rng.randint(0, MARGIN))
         self._client.view(self._source_size, self._origin)
         self._clips()
 
     def _rotate(self) -> None:
-        self._turns = self._rng.randrange(4)
+        self._quarters = self._rng.randrange(4)
         self._reflect = self._rng.randrange(4) * REFLECT_X
         self._client.add("set plane rotation",
-                         ROTATE_0 << self._turns | self._reflect)
+                         ROTATE_0 << self._quarters | self._reflect)
         self._client.view(self._source_size, self._origin)
         self._clips()
 
@@ -139,7 +139,7 @@ class Soak:
         self._flip()
 
     def _rest(self) -> None:
-        """A fault that has yet to strike is left for the next commits."""
+        """Wait for recovery. A pending fault is left for the next commits."""
         self._client.sleep(RECOVERY_S)
 
     def run(self, commits: int) -> None:

@@ -38,7 +38,7 @@ class Job:
         expect_recovery(self.screen, self.picture)
 
     def check_undisturbed(self) -> None:
-        """The last run, which no fault has struck, did what the job is for."""
+        """Check that a run without a fault took the path that is under test."""
 
 
 class Flush(Job):
@@ -93,7 +93,7 @@ class Disable(Job):
 
 
 class Control(Job):
-    """White is the same in idle mode."""
+    """Toggles idle mode, on a white picture, which looks the same in it."""
 
     idle = 0
 
@@ -130,7 +130,7 @@ class Dim(Job):
 
 
 class Probe(Job):
-    """The console must appear: a client's commit could hide a lapse."""
+    """Judged by the console, since a client's commit could hide a failure."""
 
     def __init__(self, screen: Screen):
         self.screen = screen

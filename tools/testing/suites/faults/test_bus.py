@@ -15,7 +15,8 @@ KINDS = ["error", "timeout", "partial"]
 SCROLL_HZ = 4_000_000
 LONGEST_PAUSE_S = 8
 
-# Each kind on each bus. The other chips have those buses, and kinds in turn.
+# Two chips cover every serial bus with every kind of fault. On the others, the
+# kinds take turns.
 SWEEPS = [pytest.param(chip, bus, kinds, id="-".join([chip, bus, *kinds]))
           for chip, bus in boards.SERIAL
           for kinds in ([[kind] for kind in KINDS]
@@ -56,7 +57,7 @@ def test_some_positions(rig, job):
     *(pytest.param(chip, bus, [Flush, Enable], id=f"{chip}-{bus}",
                    marks=pytest.mark.long) for chip, bus in boards.PARALLEL)])
 def test_every_gpio_call(rig, chip, bus, jobs):
-    """Those that the simulator can fail on 6.12: turning and reading"""
+    """On 6.12 the simulator can fail only direction changes and reads."""
     screen = boards.plug(rig, chip, bus)
     for job in jobs:
         sweep(rig, job(screen), ["gpio"], itertools.count())
@@ -64,7 +65,7 @@ def test_every_gpio_call(rig, chip, bus, jobs):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_bus_that_stays_dead(rig, kind):
-    """A busy client neither waits for it nor makes the driver try harder."""
+    """A busy client does not wait for the bus, and causes no extra retries."""
     job = Job(boards.plug(rig))
     client = job.screen.client
     rig.board.control(f"fault={kind} fault-count=-1")

@@ -42,7 +42,7 @@ def test_clips_that_make_no_sense(rig, call):
             inside = np.s_[max(y1, 0):max(y2, 0), max(x1, 0):max(x2, 0)]
             picture[inside] = new[inside]
 
-        # Only where the client has promised no change may it be either.
+        # Outside the clip, a pixel may be old or new. Inside, it must be new.
         screen.settle()
         seen, old, new = (pictures.cut(p, "rgb565")
                           for p in (screen.seen(), picture, new))

@@ -82,7 +82,7 @@ def test_past_a_limit_it_is_refused_at_once(rig, body, message):
 @pytest.mark.long
 @pytest.mark.parametrize("chip", chips.CHIPS)
 def test_every_command_is_refused_or_leaves_the_nvm_alone(rig, chip):
-    """A file of all commands loses the one that is refused, until none is."""
+    """From a file of all commands, remove each refused one until it loads."""
     rng = random.Random(chip)
     records = [bytes([command, 2, *rng.randbytes(2)])
                for command in range(256)]

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Whatever probe asks for may be refused, or come late."""
+"""Each resource that probe asks for fails, or is not there yet."""
 
 import itertools
 
@@ -18,7 +18,7 @@ NO_CHECKER = r"^(?!.*(WARNING|BUG|Oops|UBSAN|DMA-API|kmemleak|ODEBUG))"
 
 
 def fail_only_our_allocations(guest):
-    """Those of the driver, and of the helpers up to a few calls below it
+    """Limit failures to the driver and the helpers a few calls below it.
 
     Deeper down, the DRM core of Linux 6.12 oopses in its own error paths.
     """
