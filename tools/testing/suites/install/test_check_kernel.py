@@ -47,3 +47,17 @@ def test_missing_headers(tmp_path):
     result = make_modules(tmp_path / "lib/modules/6.18.50+rpt-rpi-v8/build")
     assert result.returncode
     assert "apt install linux-headers-6.18.50+rpt-rpi-v8" in result.stderr
+
+
+@pytest.mark.parametrize("release", [
+    "5.15.84-v8+", "6.1.21-v8+", "6.2.0", "6.6.51+rpt-rpi-v8", "6.9.12",
+    "6.11.0-1009-raspi", "6.12.0", "6.12.47+rpt-rpi-2712", "6.18.50", "6.20.1",
+    "7.0.0-1017-raspi", "10.1.0"])
+def test_dkms_skips_the_kernels_that_are_too_old(tmp_path, release):
+    """DKMS reads its file with bash, and matches the pattern in this way."""
+    skipped = subprocess.run(
+        ["bash", "-c", '. "$0"; [[ $1 =~ $BUILD_EXCLUSIVE_KERNEL ]]',
+         host.TOP / "dkms.conf", release]).returncode
+    too_old = "too old" in \
+        make_modules(headers(tmp_path, release, COMPLETE)).stderr
+    assert bool(skipped) == too_old
