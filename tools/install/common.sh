@@ -80,6 +80,10 @@ remove_paths() {
 }
 
 update_initramfs() {
-	[ -f "/boot/initrd.img-$1" ] && command -v update-initramfs >/dev/null || return 0
-	update-initramfs -u -k "$1"
+	[ -f "/boot/initrd.img-$1" ] || return 0
+	if command -v update-initramfs >/dev/null; then
+		update-initramfs -u -k "$1"
+	elif command -v dracut >/dev/null; then
+		dracut --force "/boot/initrd.img-$1" "$1"
+	fi
 }

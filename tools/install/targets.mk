@@ -5,7 +5,8 @@
 # What the user typed reaches the script through the environment, as plain text.
 install: override export BOARD := $(value BOARD)
 install: override export PARAMS := $(value PARAMS)
-install: ## Install the driver and set a panel up (as root) [BOARD=name PARAMS=a=1,b]
+install: override export HOLD_CLOCK := $(value HOLD_CLOCK)
+install: ## Install the driver and set a panel up (as root) [BOARD=name PARAMS=a=1,b HOLD_CLOCK=0]
 	@tools/install/install
 
 uninstall: ## Undo make install (as root)

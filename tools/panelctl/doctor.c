@@ -56,22 +56,18 @@ static void examine(const char *node, void *context)
 	struct doctor *doctor = context;
 	const char *device;
 	struct panel panel;
-	bool running;
 
 	if (!node_is_panel(node))
 		return;
 	doctor->nodes++;
-
-	device = node_device(node);
-	running = device && panel_from_device(&panel, device);
-	if (doctor->wanted && !(running && panel_is_called(&panel, doctor->wanted)) &&
-	    !(device && !strcmp(basename(device), doctor->wanted)))
+	if (!node_is_called(node, doctor->wanted))
 		return;
 	doctor->examined++;
 
 	doctor_ok("The device tree has a panel, %s, at %s.", read_attribute(node, "compatible"),
 		  node + strlen(DT_ROOT));
-	if (running)
+	device = node_device(node);
+	if (device && panel_from_device(&panel, device))
 		doctor_check_running(doctor, &panel);
 	else if (device)
 		doctor_explain_unbound(doctor, device);
@@ -82,12 +78,15 @@ static void examine(const char *node, void *context)
 int cmd_doctor(const struct options *options)
 {
 	struct doctor doctor = { .wanted = options->device };
+	bool has_config;
 
 	dt_walk(DT_ROOT, examine, &doctor);
-	if (!doctor.nodes)
-		doctor_explain_no_node(&doctor);
-	else if (!doctor.examined)
+	if (doctor.nodes && !doctor.examined)
 		errx(EXIT_NO_PANEL, "no panel is called %s; leave out --device", doctor.wanted);
+
+	has_config = doctor_check_config(&doctor);
+	if (!doctor.nodes)
+		doctor_explain_no_node(&doctor, has_config);
 
 	if (doctor.problems)
 		return EXIT_FAILED;

@@ -16,7 +16,8 @@ __printf(1, 2) void doctor_note(const char *fmt, ...);
 __printf(2, 3) void doctor_problem(struct doctor *doctor, const char *fmt, ...);
 
 /* The stages, in the order in which a panel comes up. */
-void doctor_explain_no_node(struct doctor *doctor);
+bool doctor_check_config(struct doctor *doctor);
+void doctor_explain_no_node(struct doctor *doctor, bool has_config);
 void doctor_explain_no_device(struct doctor *doctor, const char *node);
 bool doctor_check_module(struct doctor *doctor);
 void doctor_explain_unbound(struct doctor *doctor, const char *device);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Why a panel that the driver runs is dark or tears: TE, bus errors, output and backlight. */
+/* Why a panel that the driver runs is dark, slow or tears: TE, the bus, output and backlight. */
 
 #include <fcntl.h>
 #include <linux/fb.h>
@@ -13,6 +13,11 @@
 #include "doctor.h"
 #include "klog.h"
 
+/* The coarsest SPI clock of any Raspberry Pi: the Pi 5 divides this by an even number. */
+#define COARSE_SOURCE_HZ	200e6
+/* What the pauses between transfers leave of the clock, at the least */
+#define BUS_EFFICIENCY		0.9
+
 static void check_te(struct doctor *doctor, const struct panel *panel, const struct stats *stats)
 {
 	const char *log;
@@ -24,9 +29,36 @@ static void check_te(struct doctor *doctor, const struct panel *panel, const str
 		return;
 	}
 
-	log = klog_search(format(" %s: ", panel->name), LOG_WARNING);
+	log = klog_search(format(" %s: ", panel->name), LOG_WARNING, KLOG_FEW);
 	doctor_problem(doctor, "TE is silent or unusable, so the picture may tear.\n%s%s",
 		       log ?: "", "Check the wire and te-gpio=. If there is no TE pin, add no-te.");
+}
+
+static void check_bus_speed(struct doctor *doctor, const struct panel *panel,
+			    const struct stats *stats)
+{
+	double asked_hz = dt_u32(panel->node, "spi-max-frequency", 0);
+	double measured_hz = stats_number(stats, "bus_bps");
+	double rounded_hz;
+
+	if (!asked_hz)
+		return;
+	if (strstr(stats_word(stats, "bus"), "3line"))
+		measured_hz *= 9.0 / 8;
+
+	/* Rounding the clock down adds less than 2 to the divisor, and is no fault. */
+	rounded_hz = COARSE_SOURCE_HZ / (COARSE_SOURCE_HZ / asked_hz + 2);
+	if (measured_hz >= rounded_hz * BUS_EFFICIENCY) {
+		doctor_ok("The bus delivers %.1f of the %g MHz asked for.", measured_hz / 1e6,
+			  asked_hz / 1e6);
+		return;
+	}
+
+	doctor_problem(doctor, "The bus delivers only %.1f of the %g MHz asked for.\n"
+		       "On a Raspberry Pi 0 to 4 the SPI clock falls with an idle core clock.\n"
+		       "Put core_freq_fixed=1 in config.txt, and reboot. If it is there, check\n"
+		       "'vcgencmd get_throttled'. On other boards, ask for a speed that SPI reaches.",
+		       measured_hz / 1e6, asked_hz / 1e6);
 }
 
 static void check_statistics(struct doctor *doctor, const struct panel *panel)
@@ -34,11 +66,12 @@ static void check_statistics(struct doctor *doctor, const struct panel *panel)
 	struct stats stats = stats_read(panel);
 
 	if (!stats.text) {
-		doctor_note("TE and bus errors were not checked:\n%s", stats_advice());
+		doctor_note("TE, bus speed and bus errors were not checked:\n%s", stats_advice());
 		return;
 	}
 
 	check_te(doctor, panel, &stats);
+	check_bus_speed(doctor, panel, &stats);
 	if (stats_number(&stats, "errors"))
 		doctor_problem(doctor, "Bus errors or self-resets since boot: %s.\n"
 			       "'sudo dmesg' says which. Try a lower speed=, and check the panel's supply.",

@@ -63,10 +63,18 @@ static bool explain_deferral(struct doctor *doctor, const char *name)
 	return false;
 }
 
+static const char *initramfs_command(void)
+{
+	if (access("/usr/sbin/update-initramfs", F_OK) && !access("/usr/bin/dracut", F_OK))
+		return "dracut --force";
+
+	return "update-initramfs -u";
+}
+
 static void explain_probe_error(struct doctor *doctor, const char *device)
 {
 	const char *name = basename(device);
-	const char *log = klog_search(format(" %s: ", name), LOG_ERR);
+	const char *log = klog_search(format(" %s: ", name), LOG_ERR, KLOG_FEW);
 	const char *init = read_attribute(device, "of_node/firmware-name");
 	const char *advice = "Correct the parameter or property that is named, and reboot.";
 
@@ -76,7 +84,7 @@ static void explain_probe_error(struct doctor *doctor, const char *device)
 		advice = "The kernel's log has no error for it. Reboot, and run this again.";
 	else if (*init && strstr(log, init))
 		advice = format("Put a good file at /lib/firmware/%s.\n"
-				"Then run 'sudo update-initramfs -u', and reboot.", init);
+				"Then run 'sudo %s', and reboot.", init, initramfs_command());
 
 	doctor_problem(doctor, "The probe of %s failed.\n%s%s", name, log ?: "", advice);
 }

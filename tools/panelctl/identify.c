@@ -5,6 +5,7 @@
 
 #include "devicetree.h"
 #include "identify.h"
+#include "panel.h"
 #include "panelctl.h"
 #include "util.h"
 
@@ -84,4 +85,19 @@ bool node_is_panel(const char *node)
 	}
 
 	return unclaimed && !strncmp(first, VENDOR, strlen(VENDOR)) && looks_like_ours(node);
+}
+
+bool node_is_called(const char *node, const char *name)
+{
+	const char *device = node_device(node);
+	struct panel panel;
+
+	if (!name)
+		return true;
+	if (!device)
+		return false;
+	if (panel_from_device(&panel, device))
+		return panel_is_called(&panel, name);
+
+	return !strcmp(basename(device), name);
 }

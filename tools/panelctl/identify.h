@@ -8,5 +8,7 @@
 const char *node_device(const char *node);
 /* Whether the node describes a panel for this driver, even if the module is missing. */
 bool node_is_panel(const char *node);
+/* Whether --device @name selects the node. NULL selects every node. */
+bool node_is_called(const char *node, const char *name);
 
 #endif

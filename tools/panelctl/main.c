@@ -23,6 +23,7 @@ static const char help[] =
 	"  show FILE                  a PNG picture, scaled to fit\n"
 	"  bench                      this board's speed, for a bug report\n"
 	"  doctor                     why the screen is blank, and what to do\n"
+	"  report                     all that a report on your panel needs, as Markdown\n"
 	"  init compile TEXT BIN      make an init file from its text form\n"
 	"  init decompile BIN [TEXT]  the reverse; - is standard input or output\n"
 	"\n"
@@ -45,6 +46,7 @@ static const struct command {
 	{ "doctor", "no argument", 0, 0, cmd_doctor },
 	{ "info", "no argument", 0, 0, cmd_info },
 	{ "init", "'compile TEXT BIN' or 'decompile BIN [TEXT]'", 2, 3, cmd_init },
+	{ "report", "no argument", 0, 0, cmd_report },
 	{ "show", "one PNG file", 1, 1, cmd_show },
 	{ "test", "no argument", 0, 0, cmd_test },
 };

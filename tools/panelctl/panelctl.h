@@ -25,6 +25,7 @@ int cmd_bench(const struct options *options);
 int cmd_doctor(const struct options *options);
 int cmd_info(const struct options *options);
 int cmd_init(const struct options *options);
+int cmd_report(const struct options *options);
 int cmd_show(const struct options *options);
 int cmd_test(const struct options *options);
 

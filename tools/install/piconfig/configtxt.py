@@ -1,107 +1,133 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Read and edit the text of a Raspberry Pi's config.txt. No I/O.
+"""The lines of config.txt, or of a file that it includes. No I/O.
 
-Text is the file decoded as Latin-1, so every byte survives an edit.
+Files are decoded as Latin-1, so every byte survives an edit.
 """
 
 import re
-from collections.abc import Container
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from pathlib import Path
 
 # The firmware ignores the rest of a longer line.
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
-
-
-@dataclass
-class Entry:
-    """A dtoverlay line, and the dtparam lines that continue it."""
-
-    overlay: str
-    params: list[str]
-    section: str = "all"
-    numbers: list[int] = field(default_factory=list)
-
-    def __str__(self) -> str:
-        return "dtoverlay=" + ",".join([self.overlay, *self.params])
-
-    def lines(self) -> list[str]:
-        lines = [f"dtoverlay={self.overlay}"]
-        for param in self.params:
-            if len(lines[-1]) + len(param) < LINE_LIMIT:
-                lines[-1] += f",{param}"
-            else:
-                lines.append(f"dtparam={param}")
-        return lines
+SPACE = " \t"
+LONG_KEYS = {"device_tree_overlay": "dtoverlay",
+             "device_tree_param": "dtparam"}
 
 
 def split_params(text: str) -> list[str]:
-    return re.findall(r"[^,\s]+", re.sub(r"\s*=\s*", "=", text))
+    return re.findall(r"[^,\s]+", re.sub(r"\s*=\s*", "=", text), re.ASCII)
 
 
-class Config:
-    def __init__(self, text: str) -> None:
+def name_of(param: str) -> str:
+    return param.partition("=")[0]
+
+
+def one_line(overlay: str, params: Sequence[str]) -> str:
+    return "dtoverlay=" + ",".join([overlay, *params])
+
+
+def wrap(overlay: str, params: Sequence[str]) -> list[str]:
+    """An overlay's line, continued on dtparam lines if it is too long."""
+    lines = [f"dtoverlay={overlay}"]
+    for param in params:
+        if len(lines[-1]) + len(param) < LINE_LIMIT:
+            lines[-1] += f",{param}"
+        else:
+            lines.append(f"dtparam={param}")
+    return lines
+
+
+class Line:
+    """A filter has the key "[". A comment or an empty line has the key ""."""
+
+    def __init__(self, file: "File", text: str, end: str) -> None:
+        self.file, self.end = file, end
+        self.number = 0  # on the disk; 0 until the line is there
+        self.set(text)
+
+    def set(self, text: str) -> None:
+        self.text = text
+        code, mark, comment = text.partition("#")
+        self.comment = mark + comment
+        self.too_long = len(code.rstrip(SPACE)) > LINE_LIMIT
+        self.key, self.value, self.overlay = "", "", ""
+        self.params: list[str] = []
+
+        code = code.strip(SPACE)
+        if match := re.match(r"\[(.*?)\]", code):
+            self.key, self.value = "[", match[1].strip().lower()
+        elif match := re.match(r"(\w+)[ \t]*[= \t][ \t]*(.*)", code):
+            self.key = LONG_KEYS.get(match[1].lower(), match[1].lower())
+            self.value = match[2]
+
+        if self.key == "dtoverlay":
+            name, *rest = re.split(r"[,:]", self.value, maxsplit=1)
+            self.overlay = name.strip(SPACE)
+            self.params = split_params("".join(rest))
+        elif self.key == "dtparam":
+            self.params = split_params(self.value)
+
+    @property
+    def place(self) -> str:
+        if not self.number:
+            return f"the new line of {self.file.path}"
+        return f"line {self.number} of {self.file.path}"
+
+
+class File:
+    def __init__(self, path: Path, data: bytes) -> None:
+        self.path, self.original = path, data
+        # Such as UTF-16, in which the firmware finds no setting.
+        self.unreadable = b"\0" in data
+        text = data.decode("latin-1")
         self.bom = BOM if text.startswith(BOM) else ""
-        self.lines: list[str] = re.findall(
-            r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", text.removeprefix(BOM))
-        ends = re.findall(r"\r\n|\r|\n", text)
-        self.line_end = max(ends, key=ends.count, default="\n")
+        self.lines = [Line(self, line, end) for line, end in re.findall(
+            r"(?=[\s\S])([^\r\n]*)(\r\n|\r|\n|)", text.removeprefix(BOM))]
+        ends = [line.end for line in self.lines if line.end]
+        self.line_end = max(dict.fromkeys(ends), key=ends.count, default="\n")
+        self.renumber()
 
-    def __str__(self) -> str:
-        return self.bom + "".join(self.lines)
+    def __bytes__(self) -> bytes:
+        text = "".join(line.text + line.end for line in self.lines)
+        return (self.bom + text).encode("latin-1")
 
-    def statements(self) -> list[tuple[int, str, str, str]]:
-        """Line index, section, key and value. A filter has the key "["."""
-        section = "all"
-        found = []
-        for number, line in enumerate(self.lines):
-            line = line.partition("#")[0].strip()
-            if match := re.match(r"\[(.*?)\]", line):
-                # Nothing but [all] ends [none].
-                if section != "none" or match[1].lower() == "all":
-                    section = match[1].lower()
-                found.append((number, section, "[", section))
-            elif section != "none" and \
-                    (match := re.match(r"(\w+)\s*[=\s]\s*(.*)", line)):
-                found.append((number, section, match[1].lower(), match[2]))
-        return found
+    @property
+    def changed(self) -> bool:
+        return bytes(self) != self.original
 
-    def values(self, wanted: str) -> list[str]:
-        return [value for _, _, key, value in self.statements()
-                if key == wanted]
+    def renumber(self) -> None:
+        for number, line in enumerate(self.lines, 1):
+            line.number = number
 
-    def entries(self, known: Container[str] | None = None) -> list[Entry]:
-        """All overlays. With @known, a dtparam line counts only if it sets
-        none but those parameters: the firmware gives others to the board."""
-        entries = []
-        for number, section, key, value in self.statements():
-            if key == "dtoverlay":
-                name, *rest = re.split(r"[,:]", value, maxsplit=1)
-                entries.append(Entry(name.strip(), split_params("".join(rest)),
-                                     section, [number]))
-            elif key == "dtparam" and entries:
-                params = split_params(value)
-                if known is None or all(param.partition("=")[0] in known
-                                        for param in params):
-                    entries[-1].params += params
-                    entries[-1].numbers.append(number)
-        return entries
+    def insert(self, index: int, texts: Sequence[str]) -> list[Line]:
+        new = [Line(self, text, self.line_end) for text in texts]
+        if new and index and not self.lines[index - 1].end:
+            self.lines[index - 1].end = self.line_end
+        self.lines[index:index] = new
+        return new
 
-    def append(self, entry: Entry) -> None:
-        """Add it at the end, where it cannot capture a dtparam line."""
-        lines = entry.lines()
-        if self.values("[")[-1:] not in ([], ["all"]):
-            lines.insert(0, "[all]")
-        if self.lines and not self.lines[-1].endswith(("\r", "\n")):
-            self.lines[-1] += self.line_end
-        self.lines += [line + self.line_end for line in lines]
+    def insert_after(self, line: Line, texts: Sequence[str]) -> list[Line]:
+        """A file that has no final newline stays so."""
+        end = line.end
+        new = self.insert(self.lines.index(line) + 1, texts)
+        if new:
+            new[-1].end = end
+        return new
 
-    def remove(self, entry: Entry) -> None:
-        """Other entries keep their line numbers."""
-        for number in entry.numbers:
-            self.lines[number] = ""
+    def remove(self, line: Line) -> None:
+        index = self.lines.index(line)
+        if index and not line.end:
+            self.lines[index - 1].end = ""
+        del self.lines[index]
 
-    def replace(self, old: Entry, new: Entry) -> None:
-        self.remove(old)
-        self.lines[old.numbers[0]] = "".join(
-            line + self.line_end for line in new.lines())
+    def rewrite(self, line: Line, texts: Sequence[str]) -> None:
+        """Replace a line by any number. Its comment moves to a line above."""
+        if line.comment:
+            self.insert(self.lines.index(line), [line.comment])
+        if texts:
+            line.set(texts[0])
+            self.insert_after(line, texts[1:])
+        else:
+            self.remove(line)

@@ -2,6 +2,7 @@
 """sitronix-dbi-setup, on scratch boot partitions."""
 
 import resource
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -10,37 +11,12 @@ import pytest
 STOCK = Path(__file__).with_name("config.txt").read_bytes()
 BOARD = "waveshare-2in0"
 LINE = b"dtoverlay=sitronix-dbi-waveshare-2in0"
-
-
-class Card:
-    def __init__(self, staged, root):
-        self.command = [staged / "sbin/sitronix-dbi-setup", "--root", root]
-        self.root = root
-
-    def write(self, text, folder="boot/firmware"):
-        self.boot = self.root / folder
-        (self.boot / "overlays").mkdir(parents=True, exist_ok=True)
-        (self.boot / "config.txt").write_bytes(text)
-
-    @property
-    def text(self):
-        return (self.boot / "config.txt").read_bytes()
-
-    def files(self):
-        return {path: path.read_bytes() for path in self.root.rglob("*")
-                if path.is_file()}
-
-    def setup(self, *args, status=0, **options):
-        result = subprocess.run([*self.command, *args], text=True,
-                                capture_output=True, **options)
-        assert result.returncode == status, result.stderr
-        assert "Traceback" not in result.stderr
-        return result.stdout + result.stderr
+HOLD = b"# sitronix-dbi-setup holds the core clock, because the SPI clock " \
+    b"falls with it.\ncore_freq_fixed=1\n"
 
 
 @pytest.fixture
-def card(staged, tmp_path):
-    card = Card(staged, tmp_path)
+def card(card):
     card.write(STOCK)
     return card
 
@@ -66,7 +42,9 @@ def test_add_repeat_and_remove(card, name):
     original = card.files()
 
     said = card.setup(BOARD)
-    assert card.text == before + added
+    end = b"\r\n" if added.endswith(b"\r\n") else b"\n"
+    assert card.text == before + added.replace(
+        LINE, HOLD.replace(b"\n", end) + LINE)
     assert LINE.decode() in said and "reboot" in said and "Warning" not in said
     assert (card.boot / f"overlays/sitronix-dbi-{BOARD}.dtbo").exists()
     assert (card.boot / "config.txt.before-sitronix-dbi").read_bytes() \
@@ -80,21 +58,22 @@ def test_add_repeat_and_remove(card, name):
     assert card.files() == original
 
 
-def test_both_places(staged, tmp_path):
-    card = Card(staged, tmp_path)
+def test_both_places(card, tmp_path):
+    shutil.rmtree(tmp_path / "boot")
     assert '"Other boards" in Documentation/install.md' in card.setup(BOARD)
+    assert "too low" in card.setup(BOARD, "speed=40", status=1)
     assert not card.files()
 
     card.write(STOCK, "boot")
     card.setup(BOARD)
-    assert card.text == STOCK + LINE + b"\n"
+    assert card.text == STOCK + HOLD + LINE + b"\n"
 
     stub = b"The file you are looking for has moved to /boot/firmware/\n"
     card.write(stub, "boot")
     assert "mount /boot/firmware" in card.setup(BOARD, status=1)
     card.write(STOCK)
     card.setup(BOARD)
-    assert card.text == STOCK + LINE + b"\n"
+    assert card.text == STOCK + HOLD + LINE + b"\n"
     assert (tmp_path / "boot/config.txt").read_bytes() == stub
 
 
@@ -115,8 +94,8 @@ def test_user_edits_are_kept(card):
     assert card.text == edited
 
     assert "rotation=90,bgr" in card.setup("waveshare-1in9", "invert=0")
-    assert card.text == STOCK + b"dtoverlay=sitronix-dbi-waveshare-1in9," \
-        b"invert=0\ndtparam=i2c_arm=on\n"
+    assert card.text == STOCK + HOLD + b"dtoverlay=sitronix-dbi-" \
+        b"waveshare-1in9,invert=0\ndtparam=i2c_arm=on\n"
 
     card.setup("--remove")
     assert card.text == STOCK + b"dtparam=i2c_arm=on\n"
@@ -127,14 +106,15 @@ def test_second_panel_is_left_alone(card):
     other = b"dtoverlay=sitronix-dbi,spi0-1,dc-gpio=5\n"
     card.write(other + LINE + b"\n")
     card.setup("waveshare-1in9")
-    assert card.text == other + b"dtoverlay=sitronix-dbi-waveshare-1in9\n"
+    assert card.text == other + HOLD + \
+        b"dtoverlay=sitronix-dbi-waveshare-1in9\n"
 
 
 def test_long_line_continues_on_dtparam(card):
     params = "chip=st7713,speed=15000000,dc-gpio=25,reset-gpio=27,width=128," \
         "height=128,x-offset=2,y-offset=1,backlight-gpio=18,rotation=270"
     card.setup("generic", params)
-    added = card.text.removeprefix(STOCK)
+    added = card.text.removeprefix(STOCK + HOLD)
     assert max(map(len, added.splitlines())) <= 98
     assert added.replace(b"\ndtparam=", b",").decode() == \
         f"dtoverlay=sitronix-dbi,{params}\n"
@@ -190,6 +170,7 @@ def test_other_warnings(card, text, args, warning):
     ([BOARD, "no-te=0"], "takes no value"),
     ([BOARD, "init=/lib/firmware/a.bin"], "a plain file name"),
     ([BOARD, "init=" + "a" * 90], "too long"),
+    (["--", BOARD, "--remove"], "unknown parameter '--remove'"),
     ([BOARD, "bgr\nkernel=other.img"], "unknown parameter 'kernel'"),
 ])
 def test_bad_request_changes_nothing(card, args, message):

@@ -36,6 +36,21 @@ def test_another_kind_of_board(make, tmp_path):
     assert "nothing" in make("uninstall")
 
 
+def test_core_clock_can_be_left_alone(make, tmp_path):
+    config = tmp_path / "a root/boot/config.txt"
+    config.parent.mkdir(parents=True)
+    config.write_text("")
+    make("install", "BOARD=waveshare-2in0", "HOLD_CLOCK=0")
+    assert "dtoverlay=" in config.read_text()
+    assert "core_freq" not in config.read_text()
+
+    assert "core clock" in make("install", "BOARD=waveshare-2in0",
+                                "HOLD_CLOCK=1")
+    assert "core_freq_fixed=1" in config.read_text()
+    make("uninstall")
+    assert files(tmp_path) == [config] and not config.read_text()
+
+
 def test_bad_parameter_installs_nothing(make, tmp_path):
     with pytest.raises(host.Error, match="unknown parameter '\\$\\(error'"):
         make("install", "BOARD=generic", "PARAMS=bgr,$(error expanded)")

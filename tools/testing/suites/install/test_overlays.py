@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from harness.panel import Panel
+from harness.panel import MEMORY, Panel
 from lint import kerneltree
 from vm import host, kernel
 
@@ -190,3 +190,12 @@ def test_preset_drives_its_board(rig, pi_with, board):
     screen.check()
     assert screen.state()["backlight"] and not screen.state()["reads"]
     assert screen.stats()["sync"] == ("te" if facts["pins"]["te"] else "timer")
+
+
+def test_every_chip_has_its_limits(staged):
+    tree = Tree(staged / "share/sitronix-dbi/overlays/sitronix-dbi.dtbo")
+    binding = (host.TOP / "dt-bindings/sitronix,dbi.yaml").read_text()
+    chips = set(re.findall(r"^ +- sitronix,(st\d\w+)$", binding, re.M))
+    assert set(host.run("fdtget", "-l", tree.path, "/limits").split()) == chips
+    for chip in chips:
+        assert tuple(tree.cells(f"/limits/{chip}", "memory")) == MEMORY[chip]

@@ -18,9 +18,12 @@ from vm.machine import Machine
 pytestmark = pytest.mark.long
 
 OLD, NEW = "6.12.1+rpt-rpi-v8", "6.12.2+rpt-rpi-v8"
+ANCIENT = "6.6.51+rpt-rpi-v8"
 STOCK = Path(__file__).with_name("config.txt").read_text()
 CONFIG = "/boot/firmware/config.txt"
-LINE = "dtoverlay=sitronix-dbi-waveshare-1in69,rotation=90\n"
+LINE = "# sitronix-dbi-setup holds the core clock, because the SPI clock " \
+    "falls with it.\ncore_freq_fixed=1\n" \
+    "dtoverlay=sitronix-dbi-waveshare-1in69,rotation=90\n"
 INSTALL = "make -C /root/src install BOARD=waveshare-1in69 PARAMS=rotation=90"
 APT = "apt-get -qy --no-install-recommends"
 OUR_FILES = "find /boot /etc /usr /var/lib -iname '*sitronix*' -o " \
@@ -211,6 +214,14 @@ def test_packages(pi, shared):
     assert result.returncode
     assert "without CONFIG_DRM_MIPI_DBI" in \
         pi.run("cat /var/lib/dkms/sitronix-dbi/*/build/make.log")
+
+    # This is what the package hooks of a kernel that is too old run.
+    pi.run(f"""
+        mkdir /lib/modules/{ANCIENT}
+        ln -s /tmp/plain /lib/modules/{ANCIENT}/build
+        dkms autoinstall -k {ANCIENT}
+        test -z "$(dkms status -k {ANCIENT} | grep {ANCIENT})"
+        rm -r /lib/modules/{ANCIENT}""")
 
     pi.run(f"{APT} purge sitronix-dbi-dkms panelctl")
     expect_no_driver(pi)

@@ -11,8 +11,6 @@ from vm.machine import Machine
 
 pytestmark = pytest.mark.long
 
-LINE = "dtoverlay=sitronix-dbi-waveshare-2in0"
-
 
 @pytest.fixture
 def boot():
@@ -45,16 +43,10 @@ def test_healthy(rig, guest):
 def test_no_overlay(rig, guest):
     assert "Other boards" in diagnosis(guest)
 
-    guest.run("mkdir -p /boot/firmware/overlays; cd /boot/firmware/overlays; "
-              "touch sitronix-dbi-waveshare-2in0.dtbo")
-    for config, advice in (
-            (f"#{LINE}", "sitronix-dbi-setup BOARD"),
-            (f"{LINE}1,bgr", "waveshare-2in01.dtbo is missing"),
-            (LINE + ",bgr" * 16, "cut off after 98"),
-            (f"[pi4]\r\n{LINE}", "under [pi4]"),
-            (f"[pi4]\r\n[all]\r\n{LINE}", "Reboot.")):
-        guest.write("/boot/firmware/config.txt", f"a=1\r\n{config}\r\n")
-        assert advice in diagnosis(guest)
+    # The guest has no Python. The install suite tests what set-up finds.
+    guest.run("mkdir -p /boot/firmware; touch /boot/firmware/config.txt")
+    assert "config.txt was not checked" in \
+        guest.attempt("panelctl doctor").output
 
 
 def test_old_driver(rig, guest):
@@ -143,6 +135,13 @@ def test_probe_error(rig, guest, props, reason, advice):
     rig.allow_log("sitronix-dbi")
 
 
+def test_initramfs_advice_with_dracut(rig, guest):
+    guest.run("mkdir -p /usr/bin; touch /usr/bin/dracut")
+    rig.plug(Panel(props={"firmware-name": "gone.bin"}), probes=False)
+    assert "sudo dracut --force" in diagnosis(guest)
+    rig.allow_log("sitronix-dbi")
+
+
 def test_probe_waits_for_the_backlight(rig, guest):
     apply_changed(rig, "gpio-backlight", "unknown-backlight")
     assert "waits for another device" in diagnosis(guest)
@@ -153,6 +152,21 @@ def test_silent_te(rig, guest):
     said = diagnosis(guest)
     assert "TE is silent" in said and "te-gpio=" in said
     rig.expect_log("TE is silent")
+
+
+@pytest.mark.parametrize("bus", ["spi-4line", "spi-3line"])
+@pytest.mark.parametrize("asked, percent, slow", [
+    (62.5, 40, True), (40, 62, True), (62.5, 80, False), (40, 83, False)])
+def test_bus_speed(rig, guest, bus, asked, percent, slow):
+    """An idle Pi 4 and Pi 3, and then a Pi 5, which only rounds down."""
+    screen, = rig.plug(Panel(bus=bus, hz=int(asked * 1e6), size=(240, 100)),
+                       settings={"clock-percent": percent})
+    for seed in range(6):
+        screen.show(pictures.noise(screen.size, seed=seed))
+    said = diagnosis(guest) if slow else guest.run("panelctl doctor")
+    measured = re.search(rf"([\d.]+) of the {asked} MHz asked for", said)
+    assert float(measured[1]) == pytest.approx(asked * percent / 100, rel=0.08)
+    assert ("core_freq_fixed=1" in said) == slow
 
 
 def test_bus_errors(rig, guest):

@@ -1,0 +1,191 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Find a panel's lines, and edit them in memory where they stand."""
+
+import re
+from collections.abc import Callable
+
+from . import NAME, Error, parameters
+from .configtxt import Line, name_of, one_line, wrap
+from .firmware import Config
+from .partition import System, shipped
+from .request import Request
+from .usage import Select, select_name
+from .wiring import Wiring, read_panel
+
+
+class PanelLine:
+    """A panel's dtoverlay line, and the dtparam lines with its parameters.
+
+    @joined are those that are read whenever the line is, so that their
+    parameters can move to it. @separate are under other filters or in other
+    files.
+    """
+
+    def __init__(self, config: Config, line: Line) -> None:
+        self.config, self.line = config, line
+        self.known = shipped(NAME).parameters
+        self.joined: list[Line] = []
+        self.separate: list[Line] = []
+
+        boots = config.reading(line)
+        scopes = [boot.entry(line).dtparams for boot in boots]
+        for part in dict.fromkeys(part for scope in scopes for part in scope):
+            if not self.own(part):
+                continue
+            if part.file is line.file and config.reading(part) == boots and \
+                    all(part in scope and not any(
+                        map(self.own, set(scope[:scope.index(part)])
+                            - set(self.joined))) for scope in scopes):
+                self.joined.append(part)
+            else:
+                self.separate.append(part)
+
+    def own(self, part: Line) -> list[str]:
+        return [param for param in part.params if name_of(param) in self.known]
+
+    @property
+    def params(self) -> list[str]:
+        return self.line.params + [param for part in self.joined
+                                   for param in self.own(part)]
+
+    def __str__(self) -> str:
+        return one_line(self.line.overlay, self.params)
+
+    def strip(self, parts: list[Line], goes: Callable[[str], bool]) -> None:
+        """Take parameters off dtparam lines. The base tree's stay."""
+        for part in parts:
+            kept = [param for param in part.params
+                    if param not in self.own(part) or not goes(param)]
+            if kept == part.params:
+                continue
+            if not kept:
+                self.remove_pi5_section(part)
+            part.file.rewrite(
+                part, [f"dtparam={','.join(kept)}"] if kept else [])
+
+    def remove_pi5_section(self, part: Line) -> None:
+        """Remove the filters that dimming.py put around a line."""
+        lines = part.file.lines
+        index = lines.index(part)
+        around = lines[max(index - 1, 0):index + 2]
+        if [line.text for line in around] == ["[pi5]", part.text, "[all]"] \
+                and index > 1 and self.config.is_unfiltered(lines[index - 2]):
+            part.file.remove(around[0])
+            part.file.remove(around[2])
+
+    def write(self, overlay: str, params: list[str],
+              goes: Callable[[str], bool]) -> None:
+        """Give the line these parameters. @goes picks from @separate."""
+        self.strip(self.separate, goes)
+        if (overlay, params) != (self.line.overlay, self.params) or \
+                any(part.too_long for part in (self.line, *self.joined)):
+            self.strip(self.joined, lambda _: True)
+            self.line.file.rewrite(self.line, wrap(overlay, params))
+        self.config.reread()
+
+    def remove(self) -> None:
+        self.strip(self.separate + self.joined, lambda _: True)
+        self.line.file.rewrite(self.line, [])
+        self.config.reread()
+
+
+def selects_of(system: System, line: Line) -> set[Select]:
+    scopes = {tuple(boot.entry(line).dtparams): boot
+              for boot in system.config.reading(line)}
+    panels = [read_panel(system, boot, boot.entry(line))
+              for boot in scopes.values()]
+    return {panel.select for panel in panels if panel}
+
+
+def are_one_panel(config: Config, lines: list[Line]) -> bool:
+    """Whether no Pi reads more than one of them."""
+    return all(len(boot.lines.keys() & set(lines)) < 2
+               for boot in config.boots)
+
+
+def ask(lines: list[Line], question: str) -> Error:
+    return Error("\n  ".join([question, *(
+        f"{line.place}: {one_line(line.overlay, line.params)}"
+        for line in lines)]))
+
+
+def choose_lines(system: System, request: Request) -> list[Line]:
+    """The lines that the request changes. None means that it adds one."""
+    config, select = system.config, request.panel().select
+    named = any(re.fullmatch(parameters.BUS, name_of(param))
+                for param in request.params)
+    lines = config.panel_lines()
+    there = [line for line in lines if select in selects_of(system, line)]
+    same = [line for line in lines if line.overlay == request.overlay]
+    same_there = [line for line in same if line in there]
+
+    if request.add and there and not same_there:
+        raise ask(there, f"{select_name(select)} already has a panel. Give "
+                  "the new one a chip select of its own, such as spi0-1.")
+    if request.add or named and same_there:
+        return same_there
+    if same and not named and are_one_panel(config, same):
+        return same
+    if same and not named and same_there:
+        return same_there
+    if same and not named:
+        raise ask(same, "there are several such panels. Name the chip select "
+                  "of the one to change, such as spi0-1.")
+    if not are_one_panel(config, lines):
+        if same and there:
+            raise ask(there, f"{select_name(select)} has another panel. "
+                      "Remove its line first, or name a free chip select.")
+        return there
+    if same or len({line.overlay for line in lines}) < 2:
+        return same or lines
+
+    running = [line for line in lines if any(
+        boot.model is system.model for boot in config.reading(line))]
+    if len(running) != 1:
+        raise ask(lines, "filters choose between several boards. Remove the "
+                  "line of the one to replace, or edit it by hand.")
+    return running
+
+
+def update(config: Config, line: Line, request: Request) -> list[str]:
+    """Apply the request to a line. Return the parameters that were dropped."""
+    panel = PanelLine(config, line)
+    old = panel.params
+    if line.overlay == request.overlay and not request.reset:
+        panel.write(request.overlay, parameters.merge(old, request.params),
+                    lambda param: parameters.is_superseded(param, old,
+                                                           request.params))
+        return []
+
+    # Another board has other pins and another glass.
+    old += [param for part in panel.separate for param in panel.own(part)]
+    panel.write(request.overlay, parameters.merge([], request.params),
+                lambda _: True)
+    return [param for param in old
+            if not parameters.is_superseded(param, old, request.params)]
+
+
+def move_below_bus(system: System, line: Line) -> None:
+    """Move the line below its bus's overlay, if no filter is in the way."""
+    config = system.config
+    boots = config.reading(line)
+    wiring = Wiring(system, boots[-1])
+    panel = wiring.panels[line]
+    provider = wiring.provider(panel)
+    if not provider or not wiring.is_too_early(panel):
+        return
+
+    old = PanelLine(config, line)
+    last = [provider.line, *boots[-1].entry(provider.line).dtparams][-1]
+    if old.separate or last.file is not line.file or \
+            config.reading(last) != boots:
+        return
+
+    texts = wrap(line.overlay, old.params)
+    old.remove()
+    first = last.file.insert_after(last, texts)[0]
+    # The caller knows the panel by its Line.
+    line.set(first.text)
+    line.end = first.end
+    last.file.lines[last.file.lines.index(first)] = line
+    config.reread()

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Check a panel's values against the chip's limits in its overlay."""
+
+from collections.abc import Iterator
+
+from .fdt import Node
+from .findings import Finding, Level
+from .panel import Panel
+
+MIN_SIDE = 2
+AXES = (("width", "hactive", "x-offset", "hback-porch"),
+        ("height", "vactive", "y-offset", "vback-porch"))
+# The ST7687S divides its drive voltage by the bias ratio, and the result has
+# limits. A module's trim can move the voltage, and the cold raises it.
+DEFAULT_VOP_UV, DEFAULT_BIAS = 12_000_000, 9
+MIN_STEP_UV, MAX_STEP_UV, TRIM_UV = 900_000, 1_700_000, 600_000
+VOP_RESOLUTION_UV, MAX_WARM_VOP_UV = 40_000, 16_430_000
+
+
+def parameter_for(panel: Panel, prop: str) -> str:
+    overlay = panel.overlay
+    return next((name for name in overlay.parameters
+                 if overlay.targets(name)[0].name == prop), prop)
+
+
+def check_value(panel: Panel, row: Node, prop: str) -> Iterator[str]:
+    name, limit = parameter_for(panel, prop), row.props[prop]
+    if limit[:1].isalpha():
+        if panel.node.text(prop) not in row.strings(prop):
+            yield (f"an {panel.chip.upper()} has no {name}="
+                   f"{panel.node.text(prop)}. Give one of "
+                   f"{', '.join(row.strings(prop))}.")
+    elif limit:
+        low, high = row.cells(prop)
+        value = panel.node.cell(prop) or 0
+        if value < low and name == "speed":
+            yield f"speed={value} is too low. Give it in Hz, at least {low}."
+        elif not low <= value <= high:
+            yield (f"{name}={value} is out of range for an "
+                   f"{panel.chip.upper()}. Give {low} to {high}.")
+
+
+def check_properties(panel: Panel, limits: Node, row: Node) -> Iterator[str]:
+    restricted = {prop for other in limits.children for prop in other.props}
+    for prop in panel.node.props:
+        if prop in row.props:
+            yield from check_value(panel, row, prop)
+        elif prop in limits.props:
+            yield from check_value(panel, limits, prop)
+        elif prop == "dc-gpios" and prop in restricted:
+            yield (f"an {panel.chip.upper()} has no DC pin on SPI. Leave "
+                   "dc-gpio out, or add no-dc.")
+        elif prop in restricted:
+            yield (f"an {panel.chip.upper()} does not take "
+                   f"{parameter_for(panel, prop)}. Leave it out.")
+
+
+def check_size(panel: Panel, row: Node) -> Iterator[str]:
+    timing, memory = panel.node.child("panel-timing"), row.cells("memory")
+    if not timing:
+        return
+    for (side, size_prop, shift, shift_prop), most in zip(AXES, memory):
+        size, offset = timing.cell(size_prop) or 0, timing.cell(shift_prop)
+        if size < MIN_SIDE:
+            yield f"{side}={size} is too small. Give at least {MIN_SIDE}."
+        elif size + (offset or 0) > most:
+            yield (f"{side}={size} with {shift}={offset} does not fit the "
+                   f"{panel.chip.upper()}'s memory of {memory[0]}x{memory[1]}"
+                   ". Give width, height and offsets at rotation 0, and use "
+                   "rotation=90 for landscape.")
+
+
+def check_drive(panel: Panel, row: Node) -> Iterator[str]:
+    """An init file can set both values, and then only the driver knows."""
+    if "sitronix,bias-ratio" not in row.props or \
+            "firmware-name" in panel.node.props:
+        return
+    vop = panel.node.cell("sitronix,vop-microvolt") or DEFAULT_VOP_UV
+    bias = panel.node.cell("sitronix,bias-ratio") or DEFAULT_BIAS
+    low = bias * MIN_STEP_UV + TRIM_UV
+    high = min(bias * MAX_STEP_UV, MAX_WARM_VOP_UV)
+    if not low <= vop - vop % VOP_RESOLUTION_UV <= high:
+        yield (f"vop-microvolt={vop} does not suit bias-ratio={bias}. Give "
+               f"{low} to {high}, or another ratio.")
+
+
+def check_brightness(panel: Panel) -> Iterator[str]:
+    level = panel.light.cell("default-brightness-level")
+    top = len(panel.light.cells("brightness-levels")) - 1
+    if level and level > top:
+        yield (f"backlight-def-brightness={level} is out of range. Give 0 to "
+               f"{top}.")
+
+
+def check(panel: Panel) -> Iterator[Finding]:
+    limits = panel.overlay.section("limits")
+    row = limits.child(panel.chip)
+    if not row:
+        return
+
+    errors = [*check_properties(panel, limits, row)] or \
+        [*check_drive(panel, row)]
+    for text in *errors, *check_size(panel, row), *check_brightness(panel):
+        yield Finding(Level.ERROR, text)
+
+    speed, rated = panel.node.cell("spi-max-frequency"), row.cell("rated-hz")
+    if speed and rated and speed > rated:
+        yield Finding(Level.NOTE, f"speed={speed} is above the "
+                      f"{panel.chip.upper()}'s rated {rated} Hz. Lower it if "
+                      "the picture has speckles.")
+    if "dc-gpios" in row.props and "dc" not in panel.pins and \
+            "no-dc" not in panel.names:
+        yield Finding(Level.DOUBT, "without dc-gpio the bus is 3-line. A "
+                      "module with a DC pin needs dc-gpio=N; for one without, "
+                      "add no-dc.")
