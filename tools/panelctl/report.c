@@ -49,7 +49,7 @@ static void print_kernel_options(void)
 	char *text = read_file("/proc/cmdline", TEXT_LIMIT, NULL);
 
 	printf("options: ");
-	for (char *word; (word = strsep(&text, " \n"));)
+	for (char *word; (word = strsep(&text, "\n "));)
 		for (size_t i = 0; i < ARRAY_SIZE(wanted); i++)
 			if (starts_with(word, wanted[i]))
 				printf(" %s", word);

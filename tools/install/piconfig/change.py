@@ -4,7 +4,7 @@
 import re
 import sys
 
-from . import Error, checks, coreclock, dimming, edit, parameters
+from . import NAME, Error, checks, coreclock, dimming, edit, parameters
 from .configtxt import Line, wrap
 from .edit import PanelLine
 from .partition import System, backup_of, write_file
@@ -25,6 +25,11 @@ class Change:
         self.warnings: list[str] = []
         self.notes: list[str] = []
         self.is_first = not config.panel_lines()
+
+        # Once such a file is readable, its panel would be there twice.
+        if any(file.unreadable and NAME.encode() in
+               file.original.replace(b"\0", b"") for file in config.files):
+            refuse([*checks.check_files(system)])
 
         self.lines = edit.choose_lines(system, request)
         self.old = {line: str(PanelLine(config, line)) for line in self.lines}

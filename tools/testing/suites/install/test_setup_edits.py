@@ -136,3 +136,5 @@ def test_unreadable_include_is_named(card):
     card.put("include extra.txt")
     (card.boot / "extra.txt").write_text("dtoverlay=fbtft", "utf-16")
     assert "extra.txt is UTF-16" in card.setup(W)
+    (card.boot / "extra.txt").write_text("dtoverlay=sitronix-dbi", "utf-16")
+    assert "extra.txt is UTF-16" in card.refusal(W)

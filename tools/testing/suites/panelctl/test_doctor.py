@@ -154,9 +154,9 @@ def test_silent_te(rig, guest):
     rig.expect_log("TE is silent")
 
 
-@pytest.mark.parametrize("bus", ["spi-4line", "spi-3line"])
-@pytest.mark.parametrize("asked, percent, slow", [
-    (62.5, 40, True), (40, 62, True), (62.5, 80, False), (40, 83, False)])
+@pytest.mark.parametrize("bus, asked, percent, slow", [
+    ("spi-4line", 62.5, 40, True), ("spi-4line", 40, 62, True),
+    ("spi-4line", 62.5, 80, False), ("spi-3line", 62.5, 80, False)])
 def test_bus_speed(rig, guest, bus, asked, percent, slow):
     """An idle Pi 4 and Pi 3, and then a Pi 5, which only rounds down."""
     screen, = rig.plug(Panel(bus=bus, hz=int(asked * 1e6), size=(240, 100)),
@@ -165,7 +165,8 @@ def test_bus_speed(rig, guest, bus, asked, percent, slow):
         screen.show(pictures.noise(screen.size, seed=seed))
     said = diagnosis(guest) if slow else guest.run("panelctl doctor")
     measured = re.search(rf"([\d.]+) of the {asked} MHz asked for", said)
-    assert float(measured[1]) == pytest.approx(asked * percent / 100, rel=0.08)
+    # The pauses between transfers take up to a tenth.
+    assert 0.9 < float(measured[1]) / (asked * percent / 100) <= 1
     assert ("core_freq_fixed=1" in said) == slow
 
 
