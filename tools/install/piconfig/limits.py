@@ -20,7 +20,8 @@ VOP_RESOLUTION_UV, MAX_WARM_VOP_UV = 40_000, 16_430_000
 def parameter_for(panel: Panel, prop: str) -> str:
     overlay = panel.overlay
     return next((name for name in overlay.parameters
-                 if overlay.targets(name)[0].name == prop), prop)
+                 if prop.encode() in overlay.overrides.props[name]
+                 and overlay.targets(name)[0].name == prop), prop)
 
 
 def check_value(panel: Panel, row: Node, prop: str) -> Iterator[str]:

@@ -18,6 +18,8 @@ def staged(tmp_path_factory):
     stage = tmp_path_factory.mktemp("stage")
     host.run(host.TOP / "tools/install/stage", stage,
              env={"PREFIX": "/usr", "CFLAGS": "-O0"})
+    # Set-up writes no bytecode itself, and the tests start it very often.
+    host.run("/usr/bin/python3", "-m", "compileall", "-q", stage / "usr/share")
     return stage / "usr"
 
 
