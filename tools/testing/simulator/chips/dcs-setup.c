@@ -79,6 +79,11 @@ void sim_dcs_timing(struct sim_panel *panel, struct sim_timing *timing, u64 line
 		timing->te_lines += front_porch;
 	if (panel->set.te_pulse != SIM_PULSE_FRONT_PORCH)
 		timing->te_lines += back_porch;
+
+	if (panel->set.te_lines && panel->set.te_lines < timing->te_lines) {
+		timing->te_line += timing->te_lines - panel->set.te_lines;
+		timing->te_lines = panel->set.te_lines;
+	}
 }
 
 void sim_dcs_show(struct sim_panel *panel, struct seq_file *m)

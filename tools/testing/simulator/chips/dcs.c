@@ -126,6 +126,20 @@ static void check_values(struct sim_panel *panel, u8 opcode)
 	}
 }
 
+/* No datasheet gives the presets' tables, so those of a reset stand in for all of them. */
+static void set_gamma_preset(struct sim_panel *panel, unsigned int preset)
+{
+	struct sim_dcs *dcs = to_dcs(panel);
+	unsigned int i;
+
+	dcs->gamma = preset;
+	if (!panel->set.gamset_loads)
+		return;
+
+	for (i = PVGAMCTRL; i <= NVGAMCTRL; i++)
+		memcpy(dcs->reg[i], dcs->commands[i]->initial, sizeof(dcs->commands[i]->initial));
+}
+
 static void change_modes(struct sim_panel *panel, u8 opcode)
 {
 	struct sim_dcs *dcs = to_dcs(panel);
@@ -162,7 +176,7 @@ static void change_modes(struct sim_panel *panel, u8 opcode)
 		break;
 	case GAMSET:
 		if (is_power_of_2(value) && value <= 8)
-			dcs->gamma = ilog2(value);
+			set_gamma_preset(panel, ilog2(value));
 		break;
 	case VSCSAD:
 		dcs->scrolling = true;

@@ -12,6 +12,8 @@ enum {
 	FIRST_Y = 0x52, LAST_Y = 0x53, GATES = 0x60, BASE_IMAGE = 0x61, SCROLL = 0x6a,
 	PARTIAL_1 = 0x80, PARTIAL_2 = 0x83, PANEL = 0x90, NVM_ID = 0xd2, NVM_STATUS = 0xd9,
 	NVM_WRITE = 0xdf, NVM_ENABLE = 0xfa, NVM_VCOM = 0xfe,
+	/* Not in the datasheet */
+	WAVEFORM = 0x02, POWER_2 = 0x11, POWER_3 = 0x12, POWER_4 = 0x13, VCOM_HIGH = 0x29,
 };
 
 #define OUTPUT_SM	BIT(10)
@@ -34,6 +36,7 @@ enum {
 #define FMARK_ENABLE	BIT(3)
 #define FMARK_INTERVAL	GENMASK(2, 0)
 #define POWER_SAP	BIT(12)
+#define POWER_BT	GENMASK(10, 8)
 #define POWER_APE	BIT(7)
 #define POWER_AP	GENMASK(6, 4)
 #define POWER_DSTB	BIT(2)
@@ -65,7 +68,12 @@ static const struct {
 	{ 0xb0, 0x0e0c }, { 0xb1, 0x0202 }, { 0xb2, 0x0303 }, { 0xb3, 0x0554 }, { 0xb5, 0x0180 },
 	{ 0xb6, 0x0044 }, { NVM_ID }, { NVM_STATUS }, { NVM_WRITE }, { NVM_ENABLE, 0x0004 },
 	{ NVM_VCOM, 0x0090 }, { 0xff },
+	/* Code that runs on real glass writes this one too. */
+	{ WAVEFORM },
 };
+
+/* The power registers that only the plain ST7781 has */
+static const u8 plain_registers[] = { POWER_2, POWER_3, POWER_4, VCOM_HIGH };
 
 struct st7781r {
 	u16 reg[256];
@@ -88,6 +96,8 @@ static void st7781r_reset(struct sim_panel *panel, enum sim_reset kind)
 		chip->reg[registers[i].index] = registers[i].initial;
 		__set_bit(registers[i].index, chip->exists);
 	}
+	for (i = 0; panel->set.plain_st7781 && i < ARRAY_SIZE(plain_registers); i++)
+		__set_bit(plain_registers[i], chip->exists);
 	if (panel->set.id != SIM_NONE)
 		chip->reg[DEVICE_ID] = panel->set.id;
 }
@@ -372,6 +382,10 @@ static void st7781r_setup(struct sim_panel *panel, struct sim_setup *setup)
 	setup->view.gates = setup->timing.rows;
 	setup->view.shown = setup->display_on && supplies_run(reg[POWER]) &&
 			    (reg[POWER] & POWER_SAP);
+
+	/* A guess from working code: it has no picture without a step-up factor and voltages. */
+	if (panel->set.plain_st7781 && !((reg[POWER] & POWER_BT) && reg[POWER_3] && reg[POWER_4]))
+		setup->view.shown = false;
 }
 
 static void st7781r_show(struct sim_panel *panel, struct seq_file *m)

@@ -19,6 +19,7 @@ enum {
 #define FRCTRL1_FRSEN	BIT(4)
 #define FRCTRL1_DIV	GENMASK(1, 0)
 #define CTRLD_BCTRL	BIT(5)
+#define CTRLD_DD	BIT(3)
 #define CTRLD_BL	BIT(2)
 #define SPI2EN_2LANE	BIT(4)
 
@@ -81,8 +82,8 @@ static const struct sim_dcs_command st7789vw_commands[] = {
 	{ 0xd0, 2, DCS_VENDOR, { 0xa4, 0xa1 } },
 	{ 0xd2, 1, DCS_VENDOR },
 	{ CMD2EN, 4, DCS_VENDOR, { 0x5a, 0x69, 0x02, 0x00 } },
-	{ 0xe0, 14, DCS_VENDOR, GAMMA },
-	{ 0xe1, 14, DCS_VENDOR, GAMMA },
+	{ PVGAMCTRL, 14, DCS_VENDOR, GAMMA },
+	{ NVGAMCTRL, 14, DCS_VENDOR, GAMMA },
 	{ 0xe2, 64, DCS_VENDOR },
 	{ 0xe3, 64, DCS_VENDOR },
 	{ GATECTRL, 3, DCS_VENDOR, { 0x27, 0x00, 0x10 } },
@@ -91,6 +92,13 @@ static const struct sim_dcs_command st7789vw_commands[] = {
 	{ 0xe9, 3, DCS_VENDOR, { 0x11, 0x11, 0x08 } },
 	{ 0xec, 0, DCS_NVM }, { 0xfa, 0, DCS_NVM }, { 0xfc, 0, DCS_NVM }, { 0xfe, 0, DCS_NVM },
 };
+
+/* 7.4.5: a module's NVM may override the reset values. */
+static void st7789vw_reset(struct sim_panel *panel, enum sim_reset kind)
+{
+	if (panel->set.own_porch)
+		memset(dcs_reg(panel, PORCTRL), panel->set.own_porch, 2);
+}
 
 /* 9.2.25 */
 static bool st7789vw_unlocked(struct sim_panel *panel, u8 opcode)
@@ -130,12 +138,16 @@ static unsigned int line_zero(const struct sim_panel *panel, const struct sim_ti
 	}
 }
 
-static unsigned int scan_line(const struct sim_panel *panel)
+static unsigned int scan_line(struct sim_panel *panel)
 {
 	const struct sim_timing *timing = &sim_scan_beat(panel, panel->now)->timing;
 	unsigned int total = timing->front_porch + timing->back_porch + timing->rows;
+	bool after_write = panel->pixels.written;
 
-	if (!panel->setup.scanning)
+	panel->pixels.written = false;
+	if (!panel->setup.scanning || (panel->set.gscan_false_zero && after_write))
+		return 0;
+	if (panel->set.gscan_rests && sim_scan_line(panel) < timing->front_porch)
 		return 0;
 
 	return (sim_scan_line(panel) + total - line_zero(panel, timing)) % total;
@@ -236,6 +248,7 @@ static void st7789vw_setup(struct sim_panel *panel, struct sim_setup *setup)
 static void st7789vw_show(struct sim_panel *panel, struct seq_file *m)
 {
 	seq_printf(m, "brightness: %u\n", brightness(panel));
+	seq_printf(m, "dimming: %d\n", !!(*dcs_reg(panel, WRCTRLD) & CTRLD_DD));
 }
 
 static const struct sim_dcs_chip st7789vw_dcs = {
@@ -245,6 +258,7 @@ static const struct sim_dcs_chip st7789vw_dcs = {
 	.formats = { [3] = SIM_RGB444, [5] = SIM_RGB565, [6] = SIM_RGB666, [7] = SIM_RGB666 },
 	.settle_us = 5000,	/* 9.1.11, 9.1.12 */
 	.sleep_gap_us = 120000,
+	.reset = st7789vw_reset,
 	.unlocked = st7789vw_unlocked,
 	.written = st7789vw_written,
 	.read = st7789vw_read,

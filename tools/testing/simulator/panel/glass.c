@@ -27,6 +27,11 @@ static unsigned int memory_column(const struct sim_panel *panel, unsigned int x)
 	return panel->set.x_offset + (panel->set.mirrored ? panel->set.width - 1 - x : x);
 }
 
+static unsigned int glass_gate(const struct sim_panel *panel, unsigned int y)
+{
+	return panel->set.y_offset + (panel->set.rows_reversed ? panel->set.height - 1 - y : y);
+}
+
 void sim_glass_init(struct sim_panel *panel)
 {
 	struct sim_glass *glass = &panel->glass;
@@ -44,7 +49,7 @@ void sim_glass_init(struct sim_panel *panel)
 	row_factor = weight;
 	weight = 1;
 	for (i = panel->set.height - 1; i >= 0; i--) {
-		glass->gate_weight[panel->set.y_offset + i] = weight;
+		glass->gate_weight[glass_gate(panel, i)] = weight;
 		glass->white_glass += weight * glass->white_row;
 		weight *= row_factor;
 	}
@@ -264,7 +269,7 @@ struct sim_sum sim_glass_store(struct sim_panel *panel, struct sim_row *row, int
 void sim_glass_render(const struct sim_panel *panel, unsigned int y, u8 *rgb)
 {
 	const struct sim_view *view = &panel->glass.view;
-	unsigned int x, slot, rows = panel->chip->rows, gate = panel->set.y_offset + y;
+	unsigned int x, slot, rows = panel->chip->rows, gate = glass_gate(panel, y);
 	u32 inversion = inverts(panel) ? WHITE : 0;
 	int row = SIM_NONE;
 

@@ -66,8 +66,9 @@ void sim_panel_reset(struct sim_panel *panel, enum sim_reset kind)
 {
 	if (kind != SIM_RESET_POWER) {
 		panel->needs_reset = false;
-		panel->count.resets++;
+		panel->count.resets += !panel->just_reset;
 	}
+	panel->just_reset = kind != SIM_RESET_POWER;
 	if (kind != SIM_RESET_SOFT) {
 		panel->serial.bits = 0;
 		panel->serial.start = SIM_START_AWAITED;
@@ -132,6 +133,7 @@ void sim_panel_start(struct sim_panel *panel)
 	panel->scan.end = SIM_NEVER;
 	panel->scan.latch = SIM_NEVER;
 	panel->serial.selected = panel->set.no_cs && sim_panel_is_serial(panel);
+	panel->serial.clock_low = panel->set.clock_starts_low;
 	sim_panel_reset(panel, SIM_RESET_POWER);
 	set_power(panel, supplied(panel) && !panel->set.power_cut);
 }
@@ -195,6 +197,7 @@ void sim_panel_command(struct sim_panel *panel, u8 byte, u64 time)
 {
 	sim_scan_advance(panel, time);
 
+	panel->just_reset = false;
 	panel->pixels.active = false;
 	panel->reply.active = false;
 	panel->chip->command(panel, byte);

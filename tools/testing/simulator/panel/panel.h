@@ -55,6 +55,7 @@ static inline struct sim_pace sim_pace_skip(struct sim_pace pace, unsigned int i
 struct sim_serial {
 	bool selected;
 	bool listening;		/* a transfer to this chip is on the wire */
+	bool clock_low;		/* no transfer has yet raised the clock to its idle level */
 	u32 shifter;
 	unsigned int bits;	/* in the shifter */
 	enum { SIM_START_AWAITED, SIM_START_FOREIGN, SIM_START_INDEX, SIM_START_DATA } start;
@@ -73,6 +74,7 @@ struct sim_parallel {
 struct sim_pixels {
 	bool active;		/* data bytes are pixels */
 	bool discard;		/* but they are dropped */
+	bool written;		/* there has been a memory write since the last GSCAN */
 	enum sim_format format;
 	struct sim_window window;
 	u8 carry[3];		/* an unfinished pixel, or pair of them */
@@ -174,6 +176,7 @@ struct sim_panel {
 	bool in_reset;
 	bool reset_awake;	/* the reset in progress found the chip awake */
 	bool needs_reset;
+	bool just_reset;	/* no command has come since the last reset */
 	u64 reset_since;
 	u64 busy_until;
 	const char *busy_with;

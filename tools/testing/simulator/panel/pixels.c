@@ -254,6 +254,7 @@ void sim_pixels_begin(struct sim_panel *panel, const struct sim_window *window)
 	const struct sim_axis *y = window->exchange ? &window->fast : &window->slow;
 
 	panel->count.windows++;
+	panel->pixels.written = true;
 	panel->pixels.window = *window;
 	panel->pixels.discard = !axis_fits(panel, x, panel->chip->columns, "columns") ||
 				!axis_fits(panel, y, panel->chip->rows, "rows");

@@ -27,6 +27,7 @@ struct sim_panel_settings {
 	int bus;
 	int cs;
 	int no_cs;
+	int clock_starts_low;
 	int spi_id;
 	int read_line;
 	int dc_pin;
@@ -49,8 +50,11 @@ struct sim_panel_settings {
 	int inverted;
 	int bgr;
 	int mirrored;
+	int rows_reversed;
 	int extc;
 	int id;
+	int plain_st7781;
+	int own_porch;
 	int oscillator_ppm;
 	int temperature;
 	int hash_format;
@@ -61,8 +65,12 @@ struct sim_panel_settings {
 
 	int gscan_dummy;
 	int gscan_origin;
+	int gscan_false_zero;
+	int gscan_rests;
+	int gamset_loads;
 	int status_dummy;
 	int te_pulse;
+	int te_lines;
 	int te_when_off;
 	int sync_lines;
 	int scroll_latch;
