@@ -30,7 +30,7 @@ struct sdbi_controller;
  * @soft_reset: resets the controller by command; optional
  * @wake: takes it from reset to the state in which the init file can be sent
  * @setup: sends all settings that the driver is in charge of, except the controls
- * @set_rate: sets the refresh rate; optional
+ * @set_rate: sets the refresh rate; only if there are several
  * @set_modes: applies idle and partial mode, which ends any scroll
  * @set_levels: applies the gamma preset, brightness and contrast; optional
  * @display_on: turns the display on

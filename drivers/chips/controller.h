@@ -15,6 +15,8 @@
  * struct sdbi_controller - The controller of one panel
  * @chip: its type
  * @bus: its bus
+ * @raster: how this panel is scanned
+ * @rates: its refresh rates; the rate is fixed if there is only one
  * @format: the pixel format on the wire
  * @glass: its fixed settings
  * @controls: the settings that users can change
@@ -30,6 +32,8 @@
 struct sdbi_controller {
 	const struct sdbi_chip *chip;
 	struct sdbi_bus *bus;
+	struct sdbi_raster raster;
+	struct sdbi_rates rates;
 	enum sdbi_format format;
 	struct sdbi_glass glass;
 	struct sdbi_controls controls;

@@ -186,13 +186,13 @@ static void sdbi_flush_release(void *flush)
 int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi_panel *panel,
 		    const struct drm_rect *area)
 {
-	const struct sdbi_chip *chip = panel->ctrl.chip;
+	const struct sdbi_controller *ctrl = &panel->ctrl;
 	int ret;
 
-	flush->rate = chip->rates.usual;
+	flush->rate = ctrl->rates.usual;
 
-	ret = sdbi_vblank_init(&flush->clock, crtc, sdbi_rate_period_ns(&chip->rates, flush->rate),
-			       chip->rate_drifts);
+	ret = sdbi_vblank_init(&flush->clock, crtc, sdbi_rate_period_ns(&ctrl->rates, flush->rate),
+			       ctrl->chip->rate_drifts);
 	if (ret)
 		return ret;
 

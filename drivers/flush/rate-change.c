@@ -85,7 +85,7 @@ int sdbi_rate_change(struct sdbi_sync *sync, const struct sdbi_rates *rates, uns
 
 	/* The oscillator's drift since probe carries over to the new rate. */
 	period_ns = mul_u64_u32_div(period_ns, old.period_ns, old_nominal_ns);
-	blanking_ns = sdbi_blanking_ns(&panel->ctrl.chip->raster, max(period_ns, old.period_ns));
+	blanking_ns = sdbi_blanking_ns(&panel->ctrl.raster, max(period_ns, old.period_ns));
 	if (old.source == SDBI_VBLANK_TE)
 		sdbi_rate_follow_te(sync, period_ns, blanking_ns);
 	else

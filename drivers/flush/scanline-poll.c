@@ -37,7 +37,7 @@ bool sdbi_scanline_find(struct sdbi_scanline *scanline, struct sdbi_controller *
 		readings[i] = sdbi_scanline_read(ctrl);
 	}
 
-	return sdbi_scanline_lock(scanline, ctrl->chip->raster.total_lines, period_ns, readings);
+	return sdbi_scanline_lock(scanline, ctrl->raster.total_lines, period_ns, readings);
 }
 
 /*

@@ -16,7 +16,7 @@ struct sdbi_beam sdbi_sender_beam(struct sdbi_sender *sender)
 	struct sdbi_vblank vblank = sdbi_vblank_read(sender->sync.clock);
 	const struct sdbi_writer *writer = &sender->writer;
 	struct sdbi_beam beam = {
-		.raster = writer->ctrl->chip->raster,
+		.raster = writer->ctrl->raster,
 		.period_ns = vblank.period_ns,
 		.synchronised = vblank.source != SDBI_VBLANK_TIMER,
 		.first_line = writer->area.y1,
@@ -39,7 +39,7 @@ struct sdbi_beam sdbi_sender_beam(struct sdbi_sender *sender)
 static unsigned int sdbi_sender_new_scroll(const struct sdbi_sender *sender)
 {
 	const struct sdbi_controller *ctrl = sender->writer.ctrl;
-	unsigned int lines = ctrl->chip->raster.lines;
+	unsigned int lines = ctrl->raster.lines;
 
 	return (ctrl->state.scroll + lines + sender->update.shift) % lines;
 }

@@ -273,7 +273,7 @@ int sdbi_worker_init(struct sdbi_worker *worker, struct sdbi_panel *panel, struc
 	worker->panel = panel;
 	worker->clock = queue->clock;
 	worker->queue = queue;
-	worker->rates = panel->ctrl.chip->rates;
+	worker->rates = panel->ctrl.rates;
 	worker->sender.sync.panel = panel;
 	worker->sender.sync.clock = queue->clock;
 	sdbi_writer_init(&worker->sender.writer, &panel->ctrl, &queue->shadow, queue->clock, area);

@@ -56,7 +56,7 @@ void sdbi_writer_wait(struct sdbi_writer *writer, ktime_t time)
 /* Returns the memory row that glass row @y shows while the controller is scrolled by @scroll. */
 unsigned int sdbi_writer_line(const struct sdbi_writer *writer, int y, unsigned int scroll)
 {
-	return (writer->area.y1 + y + scroll) % writer->ctrl->chip->raster.lines;
+	return (writer->area.y1 + y + scroll) % writer->ctrl->raster.lines;
 }
 
 /* Translates pixel pairs and rows of the glass into columns and rows of the frame memory. */

@@ -69,7 +69,7 @@ static void sdbi_modes_add(struct sdbi_device *sdbi, const struct sdbi_rates *ra
 	mode->htotal = max_t(u16, mode->hdisplay, props->chip->columns);
 	mode->vsync_start = mode->vdisplay;
 	mode->vsync_end = mode->vdisplay;
-	mode->vtotal = props->chip->raster.total_lines;
+	mode->vtotal = sdbi->panel.ctrl.raster.total_lines;
 	mode->clock = DIV_ROUND_CLOSEST_ULL(mul_u32_u32(mode->htotal * mode->vtotal, USEC_PER_SEC),
 					    sdbi_rate_period_ns(rates, rate));
 

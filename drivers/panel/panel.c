@@ -69,7 +69,7 @@ int sdbi_panel_set_rate(struct sdbi_panel *panel, unsigned int rate)
 {
 	struct sdbi_controller *ctrl = &panel->ctrl;
 
-	if (ctrl->chip->ops.set_rate)
+	if (ctrl->rates.first != ctrl->rates.last)
 		ctrl->chip->ops.set_rate(ctrl, rate);
 	panel->rate = rate;
 

@@ -26,6 +26,8 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 
 	ctrl->chip = chip;
 	ctrl->bus = bus;
+	ctrl->raster = chip->raster;
+	ctrl->rates = chip->rates;
 	ctrl->format = bus->wide && props->format == SDBI_RGB444 ? SDBI_XRGB4444 : props->format;
 	ctrl->glass = props->glass;
 	ctrl->controls.gamma_preset = 1;
