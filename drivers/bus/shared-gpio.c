@@ -123,6 +123,13 @@ static int sdbi_shared_gpio_pulse(struct sdbi_shared_gpio *line, unsigned int pu
 	return low_error;
 }
 
+bool sdbi_shared_gpio_is_held(struct sdbi_shared_gpio *line)
+{
+	guard(mutex)(&sdbi_shared_gpios_lock);
+
+	return line->holders;
+}
+
 /**
  * sdbi_shared_gpio_hold() - Pulse a reset line, and keep other panels from doing so
  * @line: the line

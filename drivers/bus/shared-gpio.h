@@ -27,6 +27,7 @@ struct sdbi_shared_gpio {
 };
 
 struct sdbi_shared_gpio *sdbi_shared_gpio_get(struct device *dev, const char *name);
+bool sdbi_shared_gpio_is_held(struct sdbi_shared_gpio *line);
 int sdbi_shared_gpio_hold(struct sdbi_shared_gpio *line, unsigned int pulse_us);
 void sdbi_shared_gpio_release(struct sdbi_shared_gpio *line);
 

@@ -27,7 +27,7 @@ struct sdbi_controller;
  *	refused. It may record in @glass and @controls what a skipped one asked for.
  * @check_drive: logs an error and fails if the drive voltage would exceed the
  *	chip's limits; with SDBI_HAS_DRIVE only
- * @soft_reset: resets the controller by command; optional
+ * @soft_reset: resets the controller by command, and does not wait afterwards; optional
  * @wake: takes it from reset to the state in which the init file can be sent
  * @setup: sends all settings that the driver is in charge of, except the controls
  * @set_rate: sets the refresh rate; only if there are several

@@ -21,7 +21,7 @@
 
 #define SDBI_DCS_TE_VBLANK	0x00
 
-/* From leaving sleep until the chip may enter it again */
+/* From leaving sleep until the chip may enter it again, or be reset by command */
 #define SDBI_DCS_AWAKE_MS	120
 
 /* Longer than one scan at the slowest rate of any of these chips */
@@ -85,10 +85,19 @@ enum sdbi_init_action sdbi_dcs_check_voltages(const struct sdbi_init_command *cm
 	return SDBI_SEND;
 }
 
+/* Returns how much longer the controller needs to leave sleep mode; negative once it has. */
+static s64 sdbi_dcs_waking_ms(const struct sdbi_controller *ctrl)
+{
+	return SDBI_DCS_AWAKE_MS - ktime_ms_delta(ktime_get(), ctrl->state.woke);
+}
+
 void sdbi_dcs_soft_reset(struct sdbi_controller *ctrl)
 {
+	s64 waking_ms = sdbi_dcs_waking_ms(ctrl);
+
+	if (waking_ms > 0)
+		msleep(waking_ms);
 	sdbi_ctrl_command(ctrl, MIPI_DCS_SOFT_RESET);
-	msleep(ctrl->chip->reset_ms);
 }
 
 /* Leaving sleep mode reloads the vendor registers, so it must come before they are set. */
@@ -162,10 +171,9 @@ void sdbi_dcs_display_on(struct sdbi_controller *ctrl)
 void sdbi_dcs_sleep(struct sdbi_controller *ctrl)
 {
 	const struct sdbi_dcs *dcs = ctrl->chip->dcs;
-	s64 awake_ms = ktime_ms_delta(ktime_get(), ctrl->state.woke);
 
 	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_DISPLAY_OFF);
-	msleep(max_t(s64, dcs->display_off_ms, SDBI_DCS_AWAKE_MS - awake_ms));
+	msleep(max_t(s64, dcs->display_off_ms, sdbi_dcs_waking_ms(ctrl)));
 
 	sdbi_ctrl_command(ctrl, MIPI_DCS_ENTER_SLEEP_MODE);
 	fsleep(dcs->sleep_ms * USEC_PER_MSEC);

@@ -8,6 +8,7 @@
  */
 
 #include <linux/bitfield.h>
+#include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/unaligned.h>
 
@@ -28,6 +29,7 @@
 #define ST7781R_X		0x20
 #define ST7781R_Y		0x21
 #define ST7781R_MEMORY		0x22
+#define ST7781R_GAMMA		0x30
 #define ST7781R_FIRST_X		0x50
 #define ST7781R_LAST_X		0x51
 #define ST7781R_FIRST_Y		0x52
@@ -78,6 +80,8 @@
 #define ST7781R_AVCLS		GENMASK(10, 8)
 #define ST7781R_AVDDS		GENMASK(2, 0)
 
+/* A bit for each gamma register, counted from the first */
+#define ST7781R_GAMMA_REGISTERS	0x33e7
 #define ST7781R_TIMING_RESET	0x0040
 #define ST7781R_NVM_IDLE	0x0004
 #define ST7781R_CHIP_ID		0x7783
@@ -155,6 +159,9 @@ static enum sdbi_init_action st7781r_filter_init(const struct sdbi_init_command 
 /* There is no soft reset, so without a reset line the chip may be in any state. */
 static void st7781r_wake(struct sdbi_controller *ctrl)
 {
+	const unsigned long gamma_registers = ST7781R_GAMMA_REGISTERS;
+	unsigned int i;
+
 	/* 10.3: realign the two bytes of a word on an 8-bit bus. Related chips use zeros. */
 	sdbi_ctrl_command(ctrl, ST7781R_ID);
 	sdbi_ctrl_command(ctrl, ST7781R_ID);
@@ -163,6 +170,11 @@ static void st7781r_wake(struct sdbi_controller *ctrl)
 	st7781r_write(ctrl, ST7781R_POWER, 0);
 	fsleep(ctrl->chip->reset_ms * USEC_PER_MSEC);
 	st7781r_write(ctrl, ST7781R_DISPLAY, ST7781R_DISPLAY_GON);
+
+	/* The reset values of what only an init file sets, except the voltages */
+	st7781r_write(ctrl, ST7781R_UNLIT_AREA, 0);
+	for_each_set_bit(i, &gamma_registers, BITS_PER_TYPE(u16))
+		st7781r_write(ctrl, ST7781R_GAMMA + i, 0);
 }
 
 static void st7781r_setup(struct sdbi_controller *ctrl)

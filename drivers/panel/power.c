@@ -65,8 +65,11 @@ void sdbi_power_off(struct sdbi_power *power)
  * @power: its supplies, which are on, and its reset line
  * @ctrl: the controller
  *
- * It is reset by command if it has no reset line, or if a pulse would also reset
- * another panel that is running.
+ * The line is not pulsed if that would also reset another panel that is running.
+ * The controller is always reset by command too, in case the line goes nowhere.
+ * That command comes before the pulse, for two reasons. Some ST7789VW stay black
+ * if it follows. And an SPI clock reaches its idle level only with the first
+ * message, which a module without a chip select may take for a bit.
  *
  * Return: 0, or the error of the reset line. Bus errors are left in @ctrl.
  */
@@ -77,19 +80,21 @@ int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 
 	sdbi_power_release_reset(power);
 	if (power->reset) {
+		if (chip->ops.soft_reset && !sdbi_shared_gpio_is_held(power->reset))
+			chip->ops.soft_reset(ctrl);
+
 		pulsed = sdbi_shared_gpio_hold(power->reset, chip->reset_us);
 		if (pulsed < 0)
 			return pulsed;
 		power->holds_reset = true;
 	}
 
-	/*
-	 * Wait even if there was no pulse. Another panel may just have pulsed the
-	 * shared line, or this controller may still be leaving sleep mode.
-	 */
+	/* Wait even if there was no pulse: another panel may just have pulsed the shared line. */
 	msleep(chip->reset_ms);
-	if (!pulsed && chip->ops.soft_reset)
+	if (!pulsed && chip->ops.soft_reset) {
 		chip->ops.soft_reset(ctrl);
+		msleep(chip->reset_ms);
+	}
 
 	memset(&ctrl->state, 0, sizeof(ctrl->state));
 
