@@ -124,6 +124,8 @@ static ssize_t gamma_preset_show(struct device *dev, struct device_attribute *at
 static int gamma_preset_parse(const struct sdbi_device *sdbi, const char *text,
 			      struct sdbi_controls *controls)
 {
+	controls->gamma_tables = false;
+
 	return sdbi_parse_number(text, 1, SDBI_GAMMA_PRESETS, &controls->gamma_preset);
 }
 SDBI_CONTROL_ATTR(gamma_preset);

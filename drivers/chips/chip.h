@@ -24,7 +24,9 @@ struct sdbi_controller;
 /**
  * struct sdbi_chip_ops - How to drive a chip
  * @filter_init: decides whether a command of an init file is sent, skipped or
- *	refused. It may record in @glass and @controls what a skipped one asked for.
+ *	refused. It may record in @glass and @controls what the command asked for.
+ *	@glass starts with the device tree's description of the wiring.
+ * @send_init: sends a command of an init file; optional, if they go out unchanged
  * @check_drive: logs an error and fails if the drive voltage would exceed the
  *	chip's limits; with SDBI_HAS_DRIVE only
  * @soft_reset: resets the controller by command, and does not wait afterwards; optional
@@ -32,7 +34,8 @@ struct sdbi_controller;
  * @setup: sends all settings that the driver is in charge of, except the controls
  * @set_rate: sets the refresh rate; only if there are several
  * @set_modes: applies idle and partial mode, which ends any scroll
- * @set_levels: applies the gamma preset, brightness and contrast; optional
+ * @set_gamma: applies the gamma preset; with SDBI_HAS_GAMMA_PRESETS only
+ * @set_levels: applies brightness and contrast; optional
  * @display_on: turns the display on
  * @sleep: turns the display off and enters sleep mode
  * @identify: returns whether a running controller answers reads. If it does and
@@ -52,12 +55,14 @@ struct sdbi_chip_ops {
 	enum sdbi_init_action (*filter_init)(const struct sdbi_init_command *cmd,
 					     struct sdbi_glass *glass,
 					     struct sdbi_controls *controls);
+	void (*send_init)(struct sdbi_controller *ctrl, const struct sdbi_init_command *cmd);
 	int (*check_drive)(struct sdbi_controller *ctrl, unsigned int contrast);
 	void (*soft_reset)(struct sdbi_controller *ctrl);
 	void (*wake)(struct sdbi_controller *ctrl);
 	void (*setup)(struct sdbi_controller *ctrl);
 	void (*set_rate)(struct sdbi_controller *ctrl, unsigned int code);
 	void (*set_modes)(struct sdbi_controller *ctrl);
+	void (*set_gamma)(struct sdbi_controller *ctrl);
 	void (*set_levels)(struct sdbi_controller *ctrl);
 	void (*display_on)(struct sdbi_controller *ctrl);
 	void (*sleep)(struct sdbi_controller *ctrl);

@@ -22,6 +22,17 @@ void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t
 		ctrl->error = sdbi_bus_read(ctrl->bus, command, answer, len);
 }
 
+/* Applies brightness and contrast, and the gamma preset unless that would replace a table. */
+void sdbi_ctrl_set_levels(struct sdbi_controller *ctrl)
+{
+	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
+
+	if (ops->set_gamma && !ctrl->controls.gamma_tables)
+		ops->set_gamma(ctrl);
+	if (ops->set_levels)
+		ops->set_levels(ctrl);
+}
+
 /* Module makers may program their own ID, so a mismatch proves nothing. */
 void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, u32 expected_id,
 		      u32 mask)

@@ -11,6 +11,8 @@
 
 #define SDBI_DCS_READ_ID1	0xda
 #define SDBI_DCS_READ_ID3	0xdc
+#define SDBI_DCS_POSITIVE_GAMMA	0xe0
+#define SDBI_DCS_NEGATIVE_GAMMA	0xe1
 
 #define SDBI_DCS_MADCTL_BGR	BIT(3)
 
@@ -64,6 +66,10 @@ enum sdbi_init_action sdbi_dcs_filter_init(const struct sdbi_init_command *cmd,
 		if (is_power_of_2(value) && ffs(value) <= SDBI_GAMMA_PRESETS)
 			controls->gamma_preset = ffs(value);
 		break;
+	case SDBI_DCS_POSITIVE_GAMMA:
+	case SDBI_DCS_NEGATIVE_GAMMA:
+		controls->gamma_tables = true;
+		return SDBI_SEND_GAMMA;
 	case SDBI_DCS_READ_ID1 ... SDBI_DCS_READ_ID3:
 		break;
 	default:

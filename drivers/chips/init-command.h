@@ -19,9 +19,17 @@ struct sdbi_init_command {
 	const u8 *params;
 };
 
-/* What the driver does with a command of an init file */
+/**
+ * enum sdbi_init_action - What the driver does with a command of an init file
+ * @SDBI_SEND: sends it
+ * @SDBI_SEND_GAMMA: sends it; it is a gamma table, which a preset would replace
+ * @SDBI_SKIP: leaves it out, because the driver is in charge of that setting
+ * @SDBI_REFUSE_NVM: fails probe, because it would program the chip's NVM
+ * @SDBI_REFUSE_VALUE: fails probe, because the datasheet forbids its parameters
+ */
 enum sdbi_init_action {
 	SDBI_SEND,
+	SDBI_SEND_GAMMA,
 	SDBI_SKIP,
 	SDBI_REFUSE_NVM,
 	SDBI_REFUSE_VALUE,

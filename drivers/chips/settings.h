@@ -21,6 +21,7 @@
  * @first_line: the first of those rows, counted in the frame memory
  * @last_line: the last of them
  * @gamma_preset: from 1 to SDBI_GAMMA_PRESETS
+ * @gamma_tables: an init file's tables replace that preset, until the user chooses one
  * @contrast: up to SDBI_MAX_CONTRAST
  * @brightness: up to SDBI_MAX_BRIGHTNESS
  */
@@ -30,6 +31,7 @@ struct sdbi_controls {
 	unsigned int first_line;
 	unsigned int last_line;
 	unsigned int gamma_preset;
+	bool gamma_tables;
 	unsigned int contrast;
 	unsigned int brightness;
 };
@@ -42,6 +44,9 @@ struct sdbi_controls {
  * @reverse_bgr: an init file has set a bit that reverses its own @bgr
  * @te: the TE or FMARK output is used
  * @on_chip_backlight: the chip's PWM output drives the backlight
+ * @dimming: that output fades from one brightness to the next
+ * @rate_bits: an init file's other bits in the register of the refresh rate
+ * @power_bits: its step-up factor and supply current, or 0 if not given
  * @vop_uv: the drive voltage at mid contrast, or 0 if not given
  * @bias: the inverse of the bias ratio, or 0 if not given
  * @cold_uv: what temperature compensation may add to @vop_uv, or 0 if not given
@@ -53,6 +58,9 @@ struct sdbi_glass {
 	bool reverse_bgr;
 	bool te;
 	bool on_chip_backlight;
+	bool dimming;
+	u8 rate_bits;
+	u16 power_bits;
 	u32 vop_uv;
 	u32 bias;
 	u32 cold_uv;

@@ -83,6 +83,6 @@ const struct sdbi_chip sdbi_st7713 = {
 		.filter_init = st7713_filter_init,
 		.wake = sdbi_dcs_wake,
 		.setup = sdbi_dcs_setup,
-		.set_levels = sdbi_dcs_set_gamma,
+		.set_gamma = sdbi_dcs_set_gamma,
 	},
 };

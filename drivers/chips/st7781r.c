@@ -25,6 +25,7 @@
 #define ST7781R_FMARK		0x0a
 #define ST7781R_RGB_INPUT	0x0c
 #define ST7781R_FMARK_LINE	0x0d
+#define ST7781R_RGB_POLARITY	0x0f
 #define ST7781R_POWER		0x10
 #define ST7781R_X		0x20
 #define ST7781R_Y		0x21
@@ -69,10 +70,13 @@
 #define ST7781R_IMAGE_REV	BIT(0)
 
 #define ST7781R_POWER_SAP	BIT(12)
+/* The step-up factor, which only the plain ST7781 has */
+#define ST7781R_POWER_BT	GENMASK(10, 8)
 #define ST7781R_POWER_APE	BIT(7)
 #define ST7781R_POWER_AP	GENMASK(6, 4)
 #define ST7781R_POWER_STB	BIT(0)
 #define ST7781R_AP_NOMINAL	3
+#define ST7781R_AP_RESERVED	7
 
 #define ST7781R_UNLIT_PTG0	BIT(4)
 #define ST7781R_VGLSEL		GENMASK(5, 4)
@@ -115,6 +119,14 @@ static bool st7781r_is_forbidden(u8 index, u16 value)
 	}
 }
 
+/* Returns whether a value of the power register starts the supplies in a permitted way. */
+static bool st7781r_starts_supplies(u16 value)
+{
+	unsigned int current_code = FIELD_GET(ST7781R_POWER_AP, value);
+
+	return value & ST7781R_POWER_APE && current_code && current_code != ST7781R_AP_RESERVED;
+}
+
 static enum sdbi_init_action st7781r_filter_init(const struct sdbi_init_command *cmd,
 						 struct sdbi_glass *glass,
 						 struct sdbi_controls *controls)
@@ -138,14 +150,20 @@ static enum sdbi_init_action st7781r_filter_init(const struct sdbi_init_command 
 	case ST7781R_IMAGE:
 		glass->inverted = value & ST7781R_IMAGE_REV;
 		break;
+	case ST7781R_POWER:
+		if (!st7781r_starts_supplies(value))
+			break;
+		glass->power_bits = value & (ST7781R_POWER_BT | ST7781R_POWER_AP);
+		return SDBI_SEND;
 	case ST7781R_ID ... ST7781R_OUTPUT:
 	case ST7781R_RESIZE ... ST7781R_PORCHES:
-	case ST7781R_FMARK ... ST7781R_POWER:
+	case ST7781R_FMARK ... ST7781R_RGB_POLARITY:
 	case ST7781R_X ... ST7781R_Y:
 	case ST7781R_FIRST_X ... ST7781R_GATES:
 	case ST7781R_SCROLL:
 	case ST7781R_PART_POSITION ... ST7781R_PART2_LAST:
 	case ST7781R_TIMING ... ST7781R_RGB_TIMING:
+	case ST7781R_UNLOCK:
 		break;
 	default:
 		if (!is_word || st7781r_is_forbidden(cmd->opcode, value))
@@ -154,6 +172,23 @@ static enum sdbi_init_action st7781r_filter_init(const struct sdbi_init_command 
 	}
 
 	return is_word ? SDBI_SKIP : SDBI_REFUSE_VALUE;
+}
+
+static void st7781r_send_init(struct sdbi_controller *ctrl, const struct sdbi_init_command *cmd)
+{
+	u16 value = get_unaligned_be16(cmd->params);
+	bool locked = cmd->opcode >= ST7781R_GATE_VOLTS;
+
+	/* 9.2.13: the source amplifiers start later, and the chip must stay awake. */
+	if (cmd->opcode == ST7781R_POWER)
+		value &= ST7781R_POWER_BT | ST7781R_POWER_APE | ST7781R_POWER_AP;
+
+	/* Unlocking the voltage registers also unlocks the NVM, so it lasts for one write. */
+	if (locked)
+		st7781r_write(ctrl, ST7781R_UNLOCK, 1);
+	st7781r_write(ctrl, cmd->opcode, value);
+	if (locked)
+		st7781r_write(ctrl, ST7781R_UNLOCK, 0);
 }
 
 /* There is no soft reset, so without a reset line the chip may be in any state. */
@@ -177,9 +212,18 @@ static void st7781r_wake(struct sdbi_controller *ctrl)
 		st7781r_write(ctrl, ST7781R_GAMMA + i, 0);
 }
 
+/* Returns the value of the power register with the supplies on, but not the source amplifiers. */
+static u16 st7781r_supplies_value(const struct sdbi_glass *glass)
+{
+	if (glass->power_bits)
+		return ST7781R_POWER_APE | glass->power_bits;
+
+	return ST7781R_POWER_APE | FIELD_PREP(ST7781R_POWER_AP, ST7781R_AP_NOMINAL);
+}
+
 static void st7781r_setup(struct sdbi_controller *ctrl)
 {
-	u16 power = ST7781R_POWER_APE | FIELD_PREP(ST7781R_POWER_AP, ST7781R_AP_NOMINAL);
+	u16 power = st7781r_supplies_value(&ctrl->glass);
 	u16 entry = ST7781R_ENTRY_ASCEND;
 
 	if (ctrl->glass.bgr)
@@ -187,9 +231,7 @@ static void st7781r_setup(struct sdbi_controller *ctrl)
 	if (ctrl->format == SDBI_RGB666)
 		entry |= ST7781R_ENTRY_TRI | ST7781R_ENTRY_DFM;
 
-	/* An init file may have unlocked the voltage registers, which also unlocks the NVM. */
 	st7781r_write(ctrl, ST7781R_UNLOCK, 0);
-
 	st7781r_write(ctrl, ST7781R_OUTPUT, 0);
 	st7781r_write(ctrl, ST7781R_ENTRY, entry);
 	st7781r_write(ctrl, ST7781R_RESIZE, 0);
@@ -336,6 +378,7 @@ const struct sdbi_chip sdbi_st7781r = {
 	.reset_ms = 2,
 	.ops = {
 		.filter_init = st7781r_filter_init,
+		.send_init = st7781r_send_init,
 		.wake = st7781r_wake,
 		.setup = st7781r_setup,
 		.set_modes = st7781r_set_modes,

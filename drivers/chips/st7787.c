@@ -148,6 +148,6 @@ const struct sdbi_chip sdbi_st7787 = {
 		.wake = sdbi_dcs_wake,
 		.setup = st7787_setup,
 		.set_rate = st7787_set_rate,
-		.set_levels = sdbi_dcs_set_gamma,
+		.set_gamma = sdbi_dcs_set_gamma,
 	},
 };

@@ -24,9 +24,12 @@
 #define ST7789VW_LCMCTRL_XBGR	BIT(5)
 #define ST7789VW_LCMCTRL_XINV	BIT(4)
 
+#define ST7789VW_FRCTRL2_NLA	GENMASK(7, 5)
+
 #define ST7789VW_MAX_VRH	0x27
 
 #define ST7789VW_CTRLD_BCTRL	BIT(5)
+#define ST7789VW_CTRLD_DD	BIT(3)
 #define ST7789VW_CTRLD_BL	BIT(2)
 
 #define ST7789VW_LINES		320
@@ -37,6 +40,8 @@ static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command
 						  struct sdbi_glass *glass,
 						  struct sdbi_controls *controls)
 {
+	u8 value = cmd->count ? cmd->params[0] : 0;
+
 	switch (cmd->opcode) {
 	case ST7789VW_PROMCTRL:
 	case ST7789VW_PROMEN:
@@ -48,20 +53,25 @@ static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command
 	case ST7789VW_LCMCTRL:
 		/* 9.2.12: its bits reverse other settings, the orientation among them. */
 		if (cmd->count) {
-			u8 changed = cmd->params[0] ^ ST7789VW_LCMCTRL_RESET;
+			u8 changed = value ^ ST7789VW_LCMCTRL_RESET;
 
 			glass->reverse_bgr = changed & ST7789VW_LCMCTRL_XBGR;
 			glass->reverse_inverted = changed & ST7789VW_LCMCTRL_XINV;
 		}
 		return SDBI_SKIP;
-	case ST7789VW_RAMCTRL ... ST7789VW_FRCTRL1:
 	case ST7789VW_FRCTRL2:
+		glass->rate_bits = value & ST7789VW_FRCTRL2_NLA;
+		return SDBI_SKIP;
+	case ST7789VW_RAMCTRL ... ST7789VW_FRCTRL1:
 	case ST7789VW_CMD2EN:
 	case ST7789VW_GATECTRL:
 	case ST7789VW_SPI2EN:
 		return SDBI_SKIP;
-	case MIPI_DCS_SET_DISPLAY_BRIGHTNESS:
 	case MIPI_DCS_WRITE_CONTROL_DISPLAY:
+		glass->dimming = value & ST7789VW_CTRLD_DD;
+		fallthrough;
+	case MIPI_DCS_SET_DISPLAY_BRIGHTNESS:
+		return glass->on_chip_backlight ? SDBI_SKIP : SDBI_SEND;
 	case MIPI_DCS_WRITE_POWER_SAVE:
 	case MIPI_DCS_SET_CABC_MIN_BRIGHTNESS:
 		return SDBI_SEND;
@@ -91,20 +101,21 @@ static void st7789vw_setup(struct sdbi_controller *ctrl)
 
 static void st7789vw_set_rate(struct sdbi_controller *ctrl, unsigned int code)
 {
-	sdbi_ctrl_command(ctrl, ST7789VW_FRCTRL2, code);
+	sdbi_ctrl_command(ctrl, ST7789VW_FRCTRL2, ctrl->glass.rate_bits | code);
 }
 
 static void st7789vw_set_levels(struct sdbi_controller *ctrl)
 {
 	u8 brightness = ctrl->controls.brightness;
+	u8 control = ST7789VW_CTRLD_BCTRL | ST7789VW_CTRLD_BL;
 
-	sdbi_dcs_set_gamma(ctrl);
+	if (!ctrl->glass.on_chip_backlight)
+		return;
 
-	if (ctrl->glass.on_chip_backlight) {
-		sdbi_ctrl_command(ctrl, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
-		sdbi_ctrl_command(ctrl, MIPI_DCS_WRITE_CONTROL_DISPLAY,
-				  brightness ? ST7789VW_CTRLD_BCTRL | ST7789VW_CTRLD_BL : 0);
-	}
+	if (ctrl->glass.dimming)
+		control |= ST7789VW_CTRLD_DD;
+	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
+	sdbi_ctrl_command(ctrl, MIPI_DCS_WRITE_CONTROL_DISPLAY, brightness ? control : 0);
 }
 
 static const struct sdbi_dcs st7789vw_dcs = {
@@ -152,6 +163,7 @@ const struct sdbi_chip sdbi_st7789vw = {
 		.wake = st7789vw_wake,
 		.setup = st7789vw_setup,
 		.set_rate = st7789vw_set_rate,
+		.set_gamma = sdbi_dcs_set_gamma,
 		.set_levels = st7789vw_set_levels,
 		.read_scanline = sdbi_dcs_read_scanline,
 	},

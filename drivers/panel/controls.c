@@ -43,8 +43,8 @@ int sdbi_panel_set_controls(struct sdbi_panel *panel, const struct sdbi_controls
 		/* This ends any scroll, which moves the picture. */
 		panel->stale |= ctrl->state.scroll != 0;
 		ops->set_modes(ctrl);
-	} else if (ops->set_levels) {
-		ops->set_levels(ctrl);
+	} else {
+		sdbi_ctrl_set_levels(ctrl);
 	}
 	sdbi_panel_take_error(panel);
 

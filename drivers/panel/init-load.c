@@ -11,6 +11,12 @@
 #include "chips/controller.h"
 #include "panel/init-load.h"
 
+/* Returns what the chip's filter must know of the wiring, and nothing of the glass. */
+static struct sdbi_glass sdbi_init_file_wiring(const struct sdbi_controller *ctrl)
+{
+	return (struct sdbi_glass) { .on_chip_backlight = ctrl->glass.on_chip_backlight };
+}
+
 /* Takes over what the file says of the glass, unless the device tree has set it. */
 static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_glass *wanted)
 {
@@ -21,14 +27,17 @@ static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_gla
 	if (!glass->bias)
 		glass->bias = wanted->bias;
 	glass->cold_uv = wanted->cold_uv;
+	glass->dimming = wanted->dimming;
+	glass->rate_bits = wanted->rate_bits;
+	glass->power_bits = wanted->power_bits;
 }
 
 static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controller *ctrl,
 				const char *name)
 {
+	struct sdbi_glass wanted = sdbi_init_file_wiring(ctrl);
 	const struct sdbi_chip *chip = ctrl->chip;
 	struct device *dev = ctrl->bus->dev;
-	struct sdbi_glass wanted = { };
 	struct sdbi_init_command cmd;
 
 	while (sdbi_init_file_next(&file, &cmd)) {
@@ -92,17 +101,33 @@ int sdbi_init_file_load(struct sdbi_init_file *file, struct sdbi_controller *ctr
 	return ret;
 }
 
+static enum sdbi_init_action sdbi_init_file_action(const struct sdbi_controller *ctrl,
+						   const struct sdbi_init_command *cmd)
+{
+	struct sdbi_glass glass = sdbi_init_file_wiring(ctrl);
+	struct sdbi_controls controls;
+
+	if (cmd->is_delay)
+		return SDBI_SKIP;
+
+	return ctrl->chip->ops.filter_init(cmd, &glass, &controls);
+}
+
 void sdbi_init_file_send(const struct sdbi_init_file *file, struct sdbi_controller *ctrl)
 {
+	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
 	struct sdbi_init_file position = *file;
-	struct sdbi_controls controls;
 	struct sdbi_init_command cmd;
-	struct sdbi_glass glass;
 
 	while (!ctrl->error && sdbi_init_file_next(&position, &cmd)) {
 		if (cmd.is_delay)
 			fsleep(cmd.params[0] * USEC_PER_MSEC);
-		else if (ctrl->chip->ops.filter_init(&cmd, &glass, &controls) == SDBI_SEND)
+		if (sdbi_init_file_action(ctrl, &cmd) == SDBI_SKIP)
+			continue;
+
+		if (ops->send_init)
+			ops->send_init(ctrl, &cmd);
+		else
 			ctrl->error = mipi_dbi_command_stackbuf(&ctrl->bus->dbi, cmd.opcode,
 								cmd.params, cmd.count);
 	}

@@ -52,11 +52,12 @@ int sdbi_panel_start(struct sdbi_panel *panel, unsigned int rate)
 		return ret;
 
 	ops->wake(ctrl);
+	if (ops->set_gamma && ctrl->controls.gamma_tables)
+		ops->set_gamma(ctrl);
 	if (panel->init_file.data)
 		sdbi_init_file_send(&panel->init_file, ctrl);
 	ops->setup(ctrl);
-	if (ops->set_levels)
-		ops->set_levels(ctrl);
+	sdbi_ctrl_set_levels(ctrl);
 	ops->set_modes(ctrl);
 
 	panel->running = true;
