@@ -34,8 +34,7 @@ void sdbi_ctrl_set_levels(struct sdbi_controller *ctrl)
 }
 
 /* Module makers may program their own ID, so a mismatch proves nothing. */
-void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, u32 expected_id,
-		      u32 mask)
+void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, bool known)
 {
 	struct device *dev = ctrl->bus->dev;
 
@@ -43,7 +42,7 @@ void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, u32 expe
 		return;
 
 	dev_info(dev, "ID %x, status %x\n", id, status);
-	if ((id & mask) != expected_id)
+	if (!known)
 		dev_warn(dev, "ID mismatch: %x is not that of an %s; check the compatible\n", id,
 			 ctrl->chip->name);
 }

@@ -50,8 +50,7 @@ struct sdbi_controller {
 void sdbi_ctrl_write(struct sdbi_controller *ctrl, u8 command, const u8 *params, size_t len);
 void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t len);
 void sdbi_ctrl_set_levels(struct sdbi_controller *ctrl);
-void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, u32 expected_id,
-		      u32 mask);
+void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, bool known);
 
 #define sdbi_ctrl_command(ctrl, command, params...)				\
 	do {									\

@@ -217,6 +217,13 @@ bool sdbi_dcs_has_reset(struct sdbi_controller *ctrl)
 	return true;
 }
 
+static bool sdbi_dcs_knows_id(const struct sdbi_dcs *dcs, u32 id)
+{
+	id &= dcs->id_mask;
+
+	return id == dcs->id || (dcs->other_id && id == dcs->other_id);
+}
+
 bool sdbi_dcs_identify(struct sdbi_controller *ctrl, bool log)
 {
 	const struct sdbi_dcs *dcs = ctrl->chip->dcs;
@@ -232,8 +239,8 @@ bool sdbi_dcs_identify(struct sdbi_controller *ctrl, bool log)
 	if (log && !ctrl->state.partial) {
 		for (unsigned int i = 0; i < dcs->id_bytes; i++)
 			id = id << 8 | sdbi_dcs_read(ctrl, SDBI_DCS_READ_ID1 + i);
-		sdbi_ctrl_log_id(ctrl, id, sdbi_dcs_read(ctrl, MIPI_DCS_GET_POWER_MODE), dcs->id,
-				 dcs->id_mask);
+		sdbi_ctrl_log_id(ctrl, id, sdbi_dcs_read(ctrl, MIPI_DCS_GET_POWER_MODE),
+				 sdbi_dcs_knows_id(dcs, id));
 	}
 
 	return true;

@@ -17,6 +17,7 @@
  * @display_off_ms: time from turning the display off until any command is allowed
  * @id_bytes: length of the ID
  * @id: the bits of the ID that are known
+ * @other_id: a second ID under the same mask, or 0
  * @id_mask: a mask of those bits
  */
 struct sdbi_dcs {
@@ -25,6 +26,7 @@ struct sdbi_dcs {
 	unsigned int display_off_ms;
 	unsigned int id_bytes;
 	u32 id;
+	u32 other_id;
 	u32 id_mask;
 };
 

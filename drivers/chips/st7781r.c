@@ -323,9 +323,12 @@ static bool st7781r_identify(struct sdbi_controller *ctrl, bool log)
 	if (!st7781r_find(ctrl, ST7781R_DISPLAY, st7781r_display_value(&ctrl->controls)))
 		return false;
 
-	if (log)
-		sdbi_ctrl_log_id(ctrl, st7781r_read(ctrl, ST7781R_ID),
-				 st7781r_display_value(&ctrl->controls), ST7781R_CHIP_ID, U16_MAX);
+	if (log) {
+		u16 id = st7781r_read(ctrl, ST7781R_ID);
+
+		sdbi_ctrl_log_id(ctrl, id, st7781r_display_value(&ctrl->controls),
+				 id == ST7781R_CHIP_ID);
+	}
 
 	return true;
 }

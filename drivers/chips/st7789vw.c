@@ -20,6 +20,9 @@
 #define ST7789VW_NVMSET		0xfc
 #define ST7789VW_PROMACT	0xfe
 
+/* RGB565's red and blue are widened with their own top bit, not with green's lowest. */
+#define ST7789VW_RAMCTRL_EPF_MSB	0xe0
+
 #define ST7789VW_LCMCTRL_RESET	0x2c
 #define ST7789VW_LCMCTRL_XBGR	BIT(5)
 #define ST7789VW_LCMCTRL_XINV	BIT(4)
@@ -35,6 +38,8 @@
 #define ST7789VW_LINES		320
 #define ST7789VW_PORCH		12
 #define ST7789VW_TOTAL_LINES	(ST7789VW_LINES + 2 * ST7789VW_PORCH)
+/* A real panel's TE pulse has been measured at this, which is less than a porch. */
+#define ST7789VW_PULSE_LINES	10
 
 static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command *cmd,
 						  struct sdbi_glass *glass,
@@ -90,6 +95,8 @@ static void st7789vw_wake(struct sdbi_controller *ctrl)
 
 static void st7789vw_setup(struct sdbi_controller *ctrl)
 {
+	sdbi_ctrl_command(ctrl, ST7789VW_RAMCTRL, 0x00, ST7789VW_RAMCTRL_EPF_MSB);
+
 	/*
 	 * 7.4.5: these are the reset values, which a module's NVM may override. With
 	 * them, idle and partial mode keep the porches and the rate of normal mode.
@@ -123,6 +130,7 @@ static const struct sdbi_dcs st7789vw_dcs = {
 	.sleep_ms = 5,
 	.id_bytes = 3,
 	.id = 0x858552,
+	.other_id = 0x8181b3,
 	.id_mask = 0xffffff,
 };
 
@@ -133,7 +141,7 @@ const struct sdbi_chip sdbi_st7789vw = {
 	.raster = {
 		.lines = ST7789VW_LINES,
 		.total_lines = ST7789VW_TOTAL_LINES,
-		.pulse_lines = ST7789VW_PORCH,
+		.pulse_lines = ST7789VW_PULSE_LINES,
 	},
 	/* 9.2.18: a line takes 250 + 16 * RTNA cycles of 10 MHz. */
 	.rates = {
