@@ -25,7 +25,7 @@ struct sdbi_controller;
  * struct sdbi_chip_ops - How to drive a chip
  * @filter_init: decides whether a command of an init file is sent, skipped or
  *	refused. It may record in @glass and @controls what the command asked for.
- *	@glass starts with the device tree's description of the wiring.
+ *	Of @glass it may read only keep_timing and on_chip_backlight.
  * @send_init: sends a command of an init file; optional, if they go out unchanged
  * @check_drive: logs an error and fails if the drive voltage would exceed the
  *	chip's limits; with SDBI_HAS_DRIVE only
@@ -80,6 +80,7 @@ struct sdbi_chip_ops {
  * @name: for logs and statistics
  * @columns: width of the frame memory
  * @raster: its height, and how it is scanned
+ * @any_raster: bounds that hold for any porches, or NULL if the driver must set them
  * @rates: the refresh rates
  * @rate_drifts: the chip changes its rate by itself
  * @interface: the buses
@@ -96,6 +97,7 @@ struct sdbi_chip {
 	const char *name;
 	unsigned int columns;
 	struct sdbi_raster raster;
+	const struct sdbi_raster *any_raster;
 	struct sdbi_rates rates;
 	bool rate_drifts;
 	struct sdbi_interface interface;

@@ -43,6 +43,7 @@ struct sdbi_controls {
  * @reverse_inverted: an init file has set a bit that reverses its own @inverted
  * @reverse_bgr: an init file has set a bit that reverses its own @bgr
  * @te: the TE or FMARK output is used
+ * @keep_timing: the porches and the refresh rate are left to the module or an init file
  * @on_chip_backlight: the chip's PWM output drives the backlight
  * @dimming: that output fades from one brightness to the next
  * @rate_bits: an init file's other bits in the register of the refresh rate
@@ -57,6 +58,7 @@ struct sdbi_glass {
 	bool reverse_inverted;
 	bool reverse_bgr;
 	bool te;
+	bool keep_timing;
 	bool on_chip_backlight;
 	bool dimming;
 	u8 rate_bits;

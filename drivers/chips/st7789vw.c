@@ -7,6 +7,7 @@
 #include "chips/descriptors.h"
 
 #define ST7789VW_RAMCTRL	0xb0
+#define ST7789VW_RGBCTRL	0xb1
 #define ST7789VW_PORCTRL	0xb2
 #define ST7789VW_FRCTRL1	0xb3
 #define ST7789VW_LCMCTRL	0xc0
@@ -38,6 +39,8 @@
 #define ST7789VW_LINES		320
 #define ST7789VW_PORCH		12
 #define ST7789VW_TOTAL_LINES	(ST7789VW_LINES + 2 * ST7789VW_PORCH)
+#define ST7789VW_MIN_PORCH	1
+#define ST7789VW_MAX_PORCH	127
 /* A real panel's TE pulse has been measured at this, which is less than a porch. */
 #define ST7789VW_PULSE_LINES	10
 
@@ -66,8 +69,10 @@ static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command
 		return SDBI_SKIP;
 	case ST7789VW_FRCTRL2:
 		glass->rate_bits = value & ST7789VW_FRCTRL2_NLA;
-		return SDBI_SKIP;
-	case ST7789VW_RAMCTRL ... ST7789VW_FRCTRL1:
+		fallthrough;
+	case ST7789VW_PORCTRL ... ST7789VW_FRCTRL1:
+		return glass->keep_timing ? SDBI_SEND : SDBI_SKIP;
+	case ST7789VW_RAMCTRL ... ST7789VW_RGBCTRL:
 	case ST7789VW_CMD2EN:
 	case ST7789VW_GATECTRL:
 	case ST7789VW_SPI2EN:
@@ -96,6 +101,9 @@ static void st7789vw_wake(struct sdbi_controller *ctrl)
 static void st7789vw_setup(struct sdbi_controller *ctrl)
 {
 	sdbi_ctrl_command(ctrl, ST7789VW_RAMCTRL, 0x00, ST7789VW_RAMCTRL_EPF_MSB);
+	sdbi_dcs_setup(ctrl);
+	if (ctrl->glass.keep_timing)
+		return;
 
 	/*
 	 * 7.4.5: these are the reset values, which a module's NVM may override. With
@@ -103,7 +111,6 @@ static void st7789vw_setup(struct sdbi_controller *ctrl)
 	 */
 	sdbi_ctrl_command(ctrl, ST7789VW_PORCTRL, ST7789VW_PORCH, ST7789VW_PORCH, 0x00, 0x33, 0x33);
 	sdbi_ctrl_command(ctrl, ST7789VW_FRCTRL1, 0x00, 0x0f, 0x0f);
-	sdbi_dcs_setup(ctrl);
 }
 
 static void st7789vw_set_rate(struct sdbi_controller *ctrl, unsigned int code)
@@ -134,6 +141,18 @@ static const struct sdbi_dcs st7789vw_dcs = {
 	.id_mask = 0xffffff,
 };
 
+/* How many usual lines the last row is scanned later than usual, if both porches have @porch */
+#define ST7789VW_LAG_LINES(porch) \
+	(ST7789VW_LINES * ST7789VW_TOTAL_LINES / (ST7789VW_LINES + 2 * (porch)) - ST7789VW_LINES)
+
+/* At the same period, longer porches make the rows pass faster, and shorter ones slower. */
+static const struct sdbi_raster st7789vw_any_raster = {
+	.lines = ST7789VW_LINES,
+	.total_lines = ST7789VW_TOTAL_LINES,
+	.soonest_line = ST7789VW_LAG_LINES(ST7789VW_MAX_PORCH),
+	.latest_line = ST7789VW_LAG_LINES(ST7789VW_MIN_PORCH) + 1,
+};
+
 const struct sdbi_chip sdbi_st7789vw = {
 	.name = "ST7789VW",
 	.columns = 240,
@@ -143,6 +162,7 @@ const struct sdbi_chip sdbi_st7789vw = {
 		.total_lines = ST7789VW_TOTAL_LINES,
 		.pulse_lines = ST7789VW_PULSE_LINES,
 	},
+	.any_raster = &st7789vw_any_raster,
 	/* 9.2.18: a line takes 250 + 16 * RTNA cycles of 10 MHz. */
 	.rates = {
 		.base_ns = ST7789VW_TOTAL_LINES * 25000,

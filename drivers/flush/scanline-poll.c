@@ -31,6 +31,10 @@ bool sdbi_scanline_find(struct sdbi_scanline *scanline, struct sdbi_controller *
 {
 	struct sdbi_gscan readings[SDBI_SCANLINE_READINGS];
 
+	/* A line number gives no time unless the porches are known. */
+	if (ctrl->glass.keep_timing)
+		return false;
+
 	for (unsigned int i = 0; i < ARRAY_SIZE(readings); i++) {
 		if (i)
 			sdbi_scanline_pause(period_ns);

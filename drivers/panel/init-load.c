@@ -11,10 +11,13 @@
 #include "chips/controller.h"
 #include "panel/init-load.h"
 
-/* Returns what the chip's filter must know of the wiring, and nothing of the glass. */
-static struct sdbi_glass sdbi_init_file_wiring(const struct sdbi_controller *ctrl)
+/* Returns what the chip's filter must know of the device tree, and nothing else. */
+static struct sdbi_glass sdbi_init_file_context(const struct sdbi_controller *ctrl)
 {
-	return (struct sdbi_glass) { .on_chip_backlight = ctrl->glass.on_chip_backlight };
+	return (struct sdbi_glass) {
+		.keep_timing = ctrl->glass.keep_timing,
+		.on_chip_backlight = ctrl->glass.on_chip_backlight,
+	};
 }
 
 /* Takes over what the file says of the glass, unless the device tree has set it. */
@@ -35,7 +38,7 @@ static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_gla
 static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controller *ctrl,
 				const char *name)
 {
-	struct sdbi_glass wanted = sdbi_init_file_wiring(ctrl);
+	struct sdbi_glass wanted = sdbi_init_file_context(ctrl);
 	const struct sdbi_chip *chip = ctrl->chip;
 	struct device *dev = ctrl->bus->dev;
 	struct sdbi_init_command cmd;
@@ -104,7 +107,7 @@ int sdbi_init_file_load(struct sdbi_init_file *file, struct sdbi_controller *ctr
 static enum sdbi_init_action sdbi_init_file_action(const struct sdbi_controller *ctrl,
 						   const struct sdbi_init_command *cmd)
 {
-	struct sdbi_glass glass = sdbi_init_file_wiring(ctrl);
+	struct sdbi_glass glass = sdbi_init_file_context(ctrl);
 	struct sdbi_controls controls;
 
 	if (cmd->is_delay)

@@ -13,6 +13,18 @@
 #include "panel/probe.h"
 #include "panel/properties.h"
 
+static void sdbi_panel_init_timing(struct sdbi_controller *ctrl)
+{
+	ctrl->raster = ctrl->chip->raster;
+	ctrl->rates = ctrl->chip->rates;
+	if (!ctrl->glass.keep_timing)
+		return;
+
+	ctrl->raster = *ctrl->chip->any_raster;
+	ctrl->rates.first = ctrl->rates.usual;
+	ctrl->rates.last = ctrl->rates.usual;
+}
+
 static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdbi_properties *props,
 				      struct sdbi_bus *bus)
 {
@@ -26,10 +38,9 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 
 	ctrl->chip = chip;
 	ctrl->bus = bus;
-	ctrl->raster = chip->raster;
-	ctrl->rates = chip->rates;
 	ctrl->format = bus->wide && props->format == SDBI_RGB444 ? SDBI_XRGB4444 : props->format;
 	ctrl->glass = props->glass;
+	sdbi_panel_init_timing(ctrl);
 	ctrl->controls.gamma_preset = 1;
 	ctrl->controls.contrast = SDBI_MID_CONTRAST;
 

@@ -165,6 +165,7 @@ static int sdbi_refuse_unsupported(struct device *dev, const struct sdbi_chip *c
 		bool allowed;
 	} properties[] = {
 		{ "sitronix,bias-ratio", chip->features & SDBI_HAS_DRIVE },
+		{ "sitronix,keep-timing", chip->any_raster },
 		{ "sitronix,on-chip-backlight", chip->features & SDBI_HAS_BRIGHTNESS },
 		{ "sitronix,refresh-hz", chip->ops.set_rate },
 		{ "sitronix,spi-id", chip->interface.buses & SDBI_BUS_START_BYTE },
@@ -187,7 +188,12 @@ static int sdbi_read_glass(struct sdbi_glass *glass, struct device *dev)
 	glass->inverted = device_property_read_bool(dev, "sitronix,inverted");
 	glass->bgr = device_property_read_bool(dev, "sitronix,bgr");
 	glass->te = device_property_present(dev, "te-gpios");
+	glass->keep_timing = device_property_read_bool(dev, "sitronix,keep-timing");
 	glass->on_chip_backlight = device_property_read_bool(dev, "sitronix,on-chip-backlight");
+
+	if (glass->keep_timing && device_property_present(dev, "sitronix,refresh-hz"))
+		return dev_err_probe(dev, -EINVAL,
+				     "sitronix,keep-timing: not allowed with sitronix,refresh-hz\n");
 
 	if (glass->on_chip_backlight && device_property_present(dev, "backlight"))
 		return dev_err_probe(dev, -EINVAL,
