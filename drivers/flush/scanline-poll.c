@@ -26,6 +26,22 @@ static void sdbi_scanline_pause(u32 period_ns)
 	usleep_range(pause_us, pause_us + pause_us / 16);
 }
 
+/* Returns @reading, or if that is line 0, a new one from after the porches. */
+static struct sdbi_gscan sdbi_scanline_skip_porch(const struct sdbi_scanline *scanline,
+						  struct sdbi_controller *ctrl,
+						  struct sdbi_gscan reading)
+{
+	const struct sdbi_raster *raster = &ctrl->raster;
+	u32 line_ns = scanline->period_ns / raster->total_lines;
+
+	if (!sdbi_scanline_is_zero(scanline, &reading))
+		return reading;
+
+	fsleep((raster->total_lines - raster->lines) * line_ns / NSEC_PER_USEC);
+
+	return sdbi_scanline_read(ctrl);
+}
+
 /* Looks for the beam from scratch, which takes almost two periods. Returns true on success. */
 bool sdbi_scanline_find(struct sdbi_scanline *scanline, struct sdbi_controller *ctrl, u32 period_ns)
 {
@@ -53,12 +69,19 @@ bool sdbi_scanline_poll(struct sdbi_scanline *scanline, struct sdbi_controller *
 {
 	struct sdbi_gscan first, second;
 
+	/* One 0 may be false. A second means the front porch, which is not worth waiting for. */
 	first = sdbi_scanline_read(ctrl);
+	if (sdbi_scanline_is_zero(scanline, &first))
+		first = sdbi_scanline_read(ctrl);
+	if (sdbi_scanline_is_zero(scanline, &first) && sdbi_scanline_is_fresh(scanline, first.time))
+		return true;
+
+	first = sdbi_scanline_skip_porch(scanline, ctrl, first);
 	if (sdbi_scanline_track(scanline, &first))
 		return true;
 
 	sdbi_scanline_pause(period_ns);
-	second = sdbi_scanline_read(ctrl);
+	second = sdbi_scanline_skip_porch(scanline, ctrl, sdbi_scanline_read(ctrl));
 	if (sdbi_scanline_regain(scanline, &first, &second))
 		return true;
 

@@ -5,6 +5,9 @@
  * The number of dummy clocks ahead of the answer is not documented. A wrong
  * guess shifts the number, which then advances at least twice too fast or too
  * slow. A floating or stuck line does not advance like a beam under any guess.
+ *
+ * Line 0 says nothing of the beam. Real chips are reported to give it falsely after
+ * a pixel write, and they may give it for the whole of the front porch.
  */
 
 #include <kunit/visibility.h>
@@ -24,6 +27,12 @@
 #define SDBI_MIN_BASELINE	4
 #define SDBI_MAX_BASELINE	32
 
+/* Of the readings that are taken to find the beam, this many may be 0. */
+#define SDBI_MAX_ZEROS		3
+
+/* The position is good for this many scans without a new reading. */
+#define SDBI_FRESH_PERIODS	3
+
 static int sdbi_line(const struct sdbi_scanline *scanline, const struct sdbi_gscan *reading)
 {
 	return reading->bits >> (32 - SDBI_LINE_BITS - scanline->dummy_bits) & SDBI_LINE_MASK;
@@ -31,7 +40,18 @@ static int sdbi_line(const struct sdbi_scanline *scanline, const struct sdbi_gsc
 
 static bool sdbi_line_exists(const struct sdbi_scanline *scanline, int line)
 {
-	return line < scanline->total_lines + SDBI_SYNC_LINES;
+	return line && line < scanline->total_lines + SDBI_SYNC_LINES;
+}
+
+bool sdbi_scanline_is_zero(const struct sdbi_scanline *scanline, const struct sdbi_gscan *reading)
+{
+	return !sdbi_line(scanline, reading);
+}
+
+/* Returns whether the last accepted reading is recent enough to go on without another. */
+bool sdbi_scanline_is_fresh(const struct sdbi_scanline *scanline, ktime_t now)
+{
+	return ktime_sub(now, scanline->zero) < (s64)SDBI_FRESH_PERIODS * scanline->period_ns;
 }
 
 static u32 sdbi_line_ns(const struct sdbi_scanline *scanline)
@@ -61,6 +81,42 @@ static int sdbi_advance(const struct sdbi_scanline *scanline, const struct sdbi_
 	return abs(lines - expected) <= expected / 5 + 2 + SDBI_SYNC_LINES ? lines : -1;
 }
 
+/* Returns whether the readings show a beam at the present count of dummy bits. */
+static bool sdbi_scanline_fit(struct sdbi_scanline *scanline, const struct sdbi_gscan *readings)
+{
+	const struct sdbi_gscan *first = NULL, *last = NULL;
+	unsigned int zeros = 0;
+	int sum = 0;
+
+	for (unsigned int i = 0; i < SDBI_SCANLINE_READINGS; i++) {
+		const struct sdbi_gscan *reading = &readings[i];
+
+		if (sdbi_scanline_is_zero(scanline, reading)) {
+			if (++zeros > SDBI_MAX_ZEROS)
+				return false;
+			continue;
+		}
+
+		if (first) {
+			int lines = sdbi_advance(scanline, last, reading);
+
+			if (lines <= 0)
+				return false;
+			sum += lines;
+		} else {
+			first = reading;
+		}
+		last = reading;
+	}
+
+	scanline->period_ns = div_u64(ktime_sub(last->time, first->time) * scanline->total_lines,
+				      sum);
+	scanline->zero = sdbi_zero(scanline, last);
+	scanline->base = scanline->zero;
+
+	return true;
+}
+
 /**
  * sdbi_scanline_lock() - Find the beam in a series of readings
  * @scanline: the result
@@ -73,29 +129,11 @@ static int sdbi_advance(const struct sdbi_scanline *scanline, const struct sdbi_
 bool sdbi_scanline_lock(struct sdbi_scanline *scanline, unsigned int total_lines, u32 period_ns,
 			const struct sdbi_gscan readings[SDBI_SCANLINE_READINGS])
 {
-	const struct sdbi_gscan *last = &readings[SDBI_SCANLINE_READINGS - 1];
-
 	*scanline = (struct sdbi_scanline) { .total_lines = total_lines, .period_ns = period_ns };
 
-	for (; scanline->dummy_bits <= 32 - SDBI_LINE_BITS; scanline->dummy_bits++) {
-		const struct sdbi_gscan *reading;
-		int lines, sum = 0;
-
-		for (reading = readings; reading < last; reading++, sum += lines) {
-			lines = sdbi_advance(scanline, reading, reading + 1);
-			if (lines <= 0)
-				break;
-		}
-		if (reading < last)
-			continue;
-
-		scanline->period_ns = div_u64(ktime_sub(last->time, readings->time) * total_lines,
-					      sum);
-		scanline->zero = sdbi_zero(scanline, last);
-		scanline->base = scanline->zero;
-
-		return true;
-	}
+	for (; scanline->dummy_bits <= 32 - SDBI_LINE_BITS; scanline->dummy_bits++)
+		if (sdbi_scanline_fit(scanline, readings))
+			return true;
 
 	return false;
 }

@@ -48,6 +48,8 @@ static inline void sdbi_scanline_retune(struct sdbi_scanline *scanline, u32 peri
 
 bool sdbi_scanline_lock(struct sdbi_scanline *scanline, unsigned int total_lines, u32 period_ns,
 			const struct sdbi_gscan readings[SDBI_SCANLINE_READINGS]);
+bool sdbi_scanline_is_zero(const struct sdbi_scanline *scanline, const struct sdbi_gscan *reading);
+bool sdbi_scanline_is_fresh(const struct sdbi_scanline *scanline, ktime_t now);
 bool sdbi_scanline_track(struct sdbi_scanline *scanline, const struct sdbi_gscan *reading);
 bool sdbi_scanline_regain(struct sdbi_scanline *scanline, const struct sdbi_gscan *first,
 			  const struct sdbi_gscan *second);

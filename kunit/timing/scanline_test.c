@@ -11,6 +11,8 @@
 struct chip {
 	u32 period_ns;
 	unsigned int dummy_bits;
+	unsigned int resting_lines;
+	bool false_zero;
 	ktime_t now;
 };
 
@@ -23,11 +25,25 @@ static struct sdbi_gscan ask(struct kunit *test, struct chip *chip, s64 wait_ns)
 	chip->now += wait_ns;
 	div_u64_rem(chip->now, chip->period_ns, &phase_ns);
 	line = phase_ns / DIV_ROUND_UP(chip->period_ns, SDBI_TEST_TOTAL_LINES);
+	if (chip->false_zero || line >= SDBI_TEST_TOTAL_LINES - chip->resting_lines)
+		line = 0;
+	chip->false_zero = false;
 
 	return (struct sdbi_gscan) {
 		.time = chip->now,
 		.bits = (prandom_u32_state(test->priv) & ~(0xffffU << shift)) | line << shift,
 	};
+}
+
+/* As the driver does while it follows the beam, reads again if the line is 0. */
+static struct sdbi_gscan ask_past_zero(struct kunit *test, struct chip *chip, s64 wait_ns)
+{
+	struct sdbi_gscan reading = ask(test, chip, wait_ns);
+
+	while (!(u16)(reading.bits >> (16 - chip->dummy_bits)))
+		reading = ask(test, chip, chip->period_ns / SDBI_TEST_TOTAL_LINES);
+
+	return reading;
 }
 
 static void expect_on_the_beam(struct kunit *test, const struct sdbi_scanline *scanline,
@@ -50,6 +66,8 @@ static void the_beam_is_followed_under_each_reading(struct kunit *test)
 		struct chip chip = {
 			.period_ns = SDBI_TEST_PERIOD_NS / 1000 * sdbi_test_random(test, 880, 1120),
 			.dummy_bits = round % 17,
+			.resting_lines = round % 2 * 12,
+			.false_zero = round % 4 >= 2,
 			.now = NSEC_PER_SEC + sdbi_test_random(test, 0, SDBI_TEST_PERIOD_NS),
 		};
 
@@ -60,14 +78,16 @@ static void the_beam_is_followed_under_each_reading(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, scanline.dummy_bits, chip.dummy_bits);
 
 		for (int frame = 0; frame < 30; frame++) {
+			s64 wait_ns = sdbi_test_random(test, 0, 2 * SDBI_TEST_PERIOD_NS);
+
 			expect_on_the_beam(test, &scanline, &chip);
-			readings[0] = ask(test, &chip, frame % 10 == 9 ? 60 * NSEC_PER_SEC :
-					  sdbi_test_random(test, 0, 2 * SDBI_TEST_PERIOD_NS));
+			readings[0] = ask_past_zero(test, &chip,
+						    frame % 10 == 9 ? 60 * NSEC_PER_SEC : wait_ns);
 			if (sdbi_scanline_track(&scanline, &readings[0]))
 				continue;
 
 			KUNIT_ASSERT_EQ(test, frame % 10, 9);
-			readings[1] = ask(test, &chip, PAUSE_NS);
+			readings[1] = ask_past_zero(test, &chip, PAUSE_NS);
 			KUNIT_ASSERT_TRUE(test, sdbi_scanline_regain(&scanline, &readings[0],
 								     &readings[1]));
 		}
