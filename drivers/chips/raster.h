@@ -9,6 +9,7 @@
  * struct sdbi_raster - The lines of one refresh period
  * @lines: rows of the frame memory, all of which are scanned
  * @total_lines: those rows and the porches together
+ * @extra_lines: how many more lines the porches may have, where they are not known
  * @soonest_line: the fewest lines from a vblank until row 0 is scanned
  * @latest_line: the most lines from a vblank until row 0 is scanned
  * @pulse_lines: the fewest lines for which TE is active before a vblank
@@ -18,6 +19,7 @@
 struct sdbi_raster {
 	unsigned int lines;
 	unsigned int total_lines;
+	unsigned int extra_lines;
 	int soonest_line;
 	int latest_line;
 	int pulse_lines;

@@ -141,16 +141,12 @@ static const struct sdbi_dcs st7789vw_dcs = {
 	.id_mask = 0xffffff,
 };
 
-/* How many usual lines the last row is scanned later than usual, if both porches have @porch */
-#define ST7789VW_LAG_LINES(porch) \
-	(ST7789VW_LINES * ST7789VW_TOTAL_LINES / (ST7789VW_LINES + 2 * (porch)) - ST7789VW_LINES)
-
-/* At the same period, longer porches make the rows pass faster, and shorter ones slower. */
+/* At the same period, the shortest porches put the last row 22 usual lines later. */
 static const struct sdbi_raster st7789vw_any_raster = {
 	.lines = ST7789VW_LINES,
 	.total_lines = ST7789VW_TOTAL_LINES,
-	.soonest_line = ST7789VW_LAG_LINES(ST7789VW_MAX_PORCH),
-	.latest_line = ST7789VW_LAG_LINES(ST7789VW_MIN_PORCH) + 1,
+	.extra_lines = 2 * (ST7789VW_MAX_PORCH - ST7789VW_PORCH),
+	.latest_line = 2 * (ST7789VW_PORCH - ST7789VW_MIN_PORCH),
 };
 
 const struct sdbi_chip sdbi_st7789vw = {

@@ -54,6 +54,15 @@ int sdbi_beam_old_line(const struct sdbi_beam *beam, int y, int shift)
 	return line + lines;
 }
 
+/* Returns the earliest time at which a scan may reach @line. Longer porches make it sooner. */
+static s64 sdbi_reached_ns(const struct sdbi_beam *beam, int line)
+{
+	const struct sdbi_raster *raster = &beam->raster;
+
+	return (s64)(raster->soonest_line + line) *
+	       (beam->period_ns / (raster->total_lines + raster->extra_lines));
+}
+
 /* Returns the time by which the first scan has certainly finished @line. */
 static s64 sdbi_passed_ns(const struct sdbi_beam *beam, int line)
 {
@@ -69,8 +78,7 @@ static s64 sdbi_passed_ns(const struct sdbi_beam *beam, int line)
  */
 s64 sdbi_beam_return_ns(const struct sdbi_beam *beam, int y)
 {
-	return beam->period_ns +
-	       sdbi_lines_ns(beam, beam->raster.soonest_line + beam->first_line + y);
+	return beam->period_ns + sdbi_reached_ns(beam, beam->first_line + y);
 }
 
 /**
@@ -147,7 +155,7 @@ struct sdbi_slot sdbi_beam_slot(const struct sdbi_beam *beam, const struct sdbi_
 	}
 
 	if (update->shift) {
-		s64 due_ns = sdbi_lines_ns(beam, raster->soonest_line + raster->lines);
+		s64 due_ns = sdbi_reached_ns(beam, raster->lines);
 
 		latest_ns = min(latest_ns, due_ns - SDBI_GUARD_AHEAD_NS) - beam->speed.window_ns;
 		slot.slack_ns = min(slot.slack_ns, latest_ns - sdbi_beam_scroll_ns(beam));
