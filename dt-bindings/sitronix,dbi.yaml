@@ -132,6 +132,12 @@ properties:
   sitronix,refresh-hz:
     description: The only refresh rate at which the glass is to be run.
 
+  sitronix,keep-timing:
+    type: boolean
+    description:
+      The module specifies the porch and frame rate commands otherwise than the
+      datasheet, so only the init file may send them.
+
   sitronix,on-chip-backlight:
     type: boolean
     description: The controller's LED_PWM output drives the backlight.
@@ -192,6 +198,13 @@ allOf:
     then:
       properties:
         sitronix,on-chip-backlight: false
+
+  - if:
+      required:
+        - sitronix,keep-timing
+    then:
+      properties:
+        sitronix,refresh-hz: false
 
   - if:
       properties:
@@ -262,6 +275,7 @@ allOf:
           maximum: 119
     else:
       properties:
+        sitronix,keep-timing: false
         sitronix,on-chip-backlight: false
 
 unevaluatedProperties: false
