@@ -5,15 +5,7 @@ import pytest
 
 from harness import chips, timing, workloads
 from harness.chips import RGB444, SMALL_GLASS
-
-NAME = "vendor.bin"
-HEADER = b"MIPI DBI" + bytes(7) + b"\x01"
-
-
-def records(text):
-    """From "b7 35; 00 78", in which 00 is a delay."""
-    commands = map(bytes.fromhex, text.split(";"))
-    return b"".join(bytes([c[0], len(c) - 1]) + c[1:] for c in commands)
+from harness.init_files import HEADER, NAME, records
 
 
 def plug(rig, chip, file, **fields):
