@@ -180,7 +180,8 @@ static void change_modes(struct sim_panel *panel, u8 opcode)
 		break;
 	case VSCSAD:
 		dcs->scrolling = true;
-		panel->count.scrolls++;
+		panel->count.scrolls += dcs->scroll_start != dcs_address(panel, VSCSAD, 0);
+		dcs->scroll_start = dcs_address(panel, VSCSAD, 0);
 		break;
 	}
 }

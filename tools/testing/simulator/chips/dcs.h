@@ -93,6 +93,7 @@ struct sim_dcs {
 	bool window_set;	/* by a RAMWR, for WRMEMC */
 	bool external_sync;
 	u8 gamma;		/* 0 to 3 */
+	unsigned int scroll_start;
 	u8 self_test;
 	int vop_offset;
 

@@ -25,6 +25,7 @@ static const char *const te_faults[] = {
 	"none", "silent", "high", "inverted", "bounce", "storm", NULL
 };
 
+static const char *const bit_errors[] = { "none", "command", "parameter", "pixel", NULL };
 static const char *const origins[] = { "back-porch", "front-porch", "first-row", NULL };
 static const char *const pulses[] = { "blanking", "back-porch", "front-porch", NULL };
 static const char *const latches[] = { "first-row", "front-porch", "at-once", NULL };
@@ -76,6 +77,9 @@ static const struct sim_setting panel_settings[] = {
 	WORD("te-fault", te_fault, SIM_TE_HEALTHY, te_faults, true),
 	NUMBER("power-cut", power_cut, 0, 0, 1, true),
 	NUMBER("brown-out", brown_out, 0, 0, 1, true),
+	WORD("bit-error", bit_error, SIM_ERROR_NONE, bit_errors, true),
+	NUMBER("bit-error-opcode", bit_error_opcode, SIM_NONE, SIM_NONE, 0xff, true),
+	NUMBER("bit-error-mask", bit_error_mask, 0x80, 1, 0xff, true),
 
 	NUMBER("gscan-dummy", gscan_dummy, 1, 0, 8, false),
 	WORD("gscan-origin", gscan_origin, SIM_ORIGIN_BACK_PORCH, origins, false),

@@ -193,6 +193,20 @@ bool sim_panel_accepts_traffic(struct sim_panel *panel, u64 time)
 	return panel->powered && !panel->in_reset;
 }
 
+/* Returns @byte as it arrives. A bit error strikes once, in the first byte of its @kind. */
+static u8 received(struct sim_panel *panel, int kind, u8 byte)
+{
+	struct sim_panel_settings *set = &panel->set;
+
+	if (set->bit_error != kind ||
+	    (set->bit_error_opcode != SIM_NONE && set->bit_error_opcode != panel->opcode))
+		return byte;
+
+	set->bit_error = SIM_ERROR_NONE;
+
+	return byte ^ set->bit_error_mask;
+}
+
 void sim_panel_command(struct sim_panel *panel, u8 byte, u64 time)
 {
 	sim_scan_advance(panel, time);
@@ -200,7 +214,8 @@ void sim_panel_command(struct sim_panel *panel, u8 byte, u64 time)
 	panel->just_reset = false;
 	panel->pixels.active = false;
 	panel->reply.active = false;
-	panel->chip->command(panel, byte);
+	panel->opcode = byte;
+	panel->chip->command(panel, received(panel, SIM_ERROR_COMMAND, byte));
 }
 
 void sim_panel_data(struct sim_panel *panel, const u8 *bytes, unsigned int len,
@@ -210,7 +225,13 @@ void sim_panel_data(struct sim_panel *panel, const u8 *bytes, unsigned int len,
 
 	for (i = 0; i < len && !panel->pixels.active; i++) {
 		sim_scan_advance(panel, sim_pace_skip(pace, i).time);
-		panel->chip->parameter(panel, bytes[i]);
+		panel->chip->parameter(panel, received(panel, SIM_ERROR_PARAMETER, bytes[i]));
+	}
+
+	if (i < len && panel->set.bit_error == SIM_ERROR_PIXEL) {
+		u8 byte = received(panel, SIM_ERROR_PIXEL, bytes[i]);
+
+		sim_pixels_write(panel, &byte, 1, sim_pace_skip(pace, i++));
 	}
 
 	if (i < len)

@@ -177,6 +177,7 @@ struct sim_panel {
 	bool reset_awake;	/* the reset in progress found the chip awake */
 	bool needs_reset;
 	bool just_reset;	/* no command has come since the last reset */
+	u8 opcode;		/* of the last command, as it was sent */
 	u64 reset_since;
 	u64 busy_until;
 	const char *busy_with;

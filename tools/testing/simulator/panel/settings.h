@@ -18,6 +18,7 @@ enum sim_bus {
 enum { SIM_READ_MISO, SIM_READ_SDA, SIM_READ_FLOATING, SIM_READ_LOW, SIM_READ_HIGH };
 enum { SIM_HASH_RGB565, SIM_HASH_RGB444, SIM_HASH_RGB666 };
 enum { SIM_TE_HEALTHY, SIM_TE_SILENT, SIM_TE_HIGH, SIM_TE_INVERTED, SIM_TE_BOUNCE, SIM_TE_STORM };
+enum { SIM_ERROR_NONE, SIM_ERROR_COMMAND, SIM_ERROR_PARAMETER, SIM_ERROR_PIXEL };
 enum { SIM_ORIGIN_BACK_PORCH, SIM_ORIGIN_FRONT_PORCH, SIM_ORIGIN_FIRST_ROW };
 enum { SIM_PULSE_BLANKING, SIM_PULSE_BACK_PORCH, SIM_PULSE_FRONT_PORCH };
 enum { SIM_LATCH_FIRST_ROW, SIM_LATCH_FRONT_PORCH, SIM_LATCH_AT_ONCE };
@@ -62,6 +63,9 @@ struct sim_panel_settings {
 	int te_fault;
 	int power_cut;
 	int brown_out;
+	int bit_error;
+	int bit_error_opcode;
+	int bit_error_mask;
 
 	int gscan_dummy;
 	int gscan_origin;
