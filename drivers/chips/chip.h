@@ -31,13 +31,17 @@ struct sdbi_controller;
  *	chip's limits; with SDBI_HAS_DRIVE only
  * @soft_reset: resets the controller by command, and does not wait afterwards; optional
  * @wake: takes it from reset to the state in which the init file can be sent
- * @setup: sends all settings that the driver is in charge of, except the controls
+ * @setup: sends all settings that the driver is in charge of, except the controls.
+ *	These include all that affect memory writes. It is repeated while the display is on.
  * @set_rate: sets the refresh rate; only if there are several
  * @set_modes: applies idle and partial mode, which ends any scroll
  * @set_gamma: applies the gamma preset; with SDBI_HAS_GAMMA_PRESETS only
  * @set_levels: applies brightness and contrast; optional
  * @display_on: turns the display on
  * @sleep: turns the display off and enters sleep mode
+ * @rewake: as @wake, for a controller that may or may not have reset itself
+ * @resend_modes: applies idle and partial mode again, and turns the display on. It
+ *	must not end a scroll, nor change what a healthy panel shows.
  * @identify: returns whether a running controller answers reads. If it does and
  *	@log is set, logs its ID.
  * @is_running: returns whether a readable controller still has its settings
@@ -48,8 +52,8 @@ struct sdbi_controller;
  * @scroll: makes memory row @line the first to be shown; optional
  * @read_scanline: returns the first 32 bits of the answer to GSCAN; optional
  *
- * Bus errors are kept in &sdbi_controller.error. The functions from @is_running
- * on are called for each update, and must not allocate memory.
+ * Bus errors are kept in &sdbi_controller.error. None of the functions may
+ * allocate memory.
  */
 struct sdbi_chip_ops {
 	enum sdbi_init_action (*filter_init)(const struct sdbi_init_command *cmd,
@@ -66,6 +70,8 @@ struct sdbi_chip_ops {
 	void (*set_levels)(struct sdbi_controller *ctrl);
 	void (*display_on)(struct sdbi_controller *ctrl);
 	void (*sleep)(struct sdbi_controller *ctrl);
+	void (*rewake)(struct sdbi_controller *ctrl);
+	void (*resend_modes)(struct sdbi_controller *ctrl);
 	bool (*identify)(struct sdbi_controller *ctrl, bool log);
 	bool (*is_running)(struct sdbi_controller *ctrl);
 	bool (*has_reset)(struct sdbi_controller *ctrl);
@@ -90,6 +96,7 @@ struct sdbi_chip_ops {
  * @features: SDBI_HAS_* flags
  * @reset_us: length of a reset pulse
  * @reset_ms: time from a reset until any command is allowed
+ * @wake_reloads: waking resets the vendor registers, even if it is awake already
  * @ops: its functions
  * @dcs: parameters for the functions that the DCS chips share
  */
@@ -107,6 +114,7 @@ struct sdbi_chip {
 	unsigned int features;
 	unsigned int reset_us;
 	unsigned int reset_ms;
+	bool wake_reloads;
 	struct sdbi_chip_ops ops;
 	const struct sdbi_dcs *dcs;
 };

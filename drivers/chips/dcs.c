@@ -120,6 +120,11 @@ static u8 sdbi_dcs_address_mode(const struct sdbi_controller *ctrl)
 	return ctrl->glass.bgr ? SDBI_DCS_MADCTL_BGR : 0;
 }
 
+static bool sdbi_dcs_is_restricted(const struct sdbi_controller *ctrl)
+{
+	return ctrl->state.partial && ctrl->chip->dcs->partial_restricts;
+}
+
 void sdbi_dcs_setup(struct sdbi_controller *ctrl)
 {
 	/* The upper half is for the RGB input, which has no 12-bit code. */
@@ -131,7 +136,8 @@ void sdbi_dcs_setup(struct sdbi_controller *ctrl)
 	};
 	u16 scroll_area[] = { 0, ctrl->chip->raster.lines, 0 };
 
-	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_PIXEL_FORMAT, pixel_formats[ctrl->format]);
+	if (!sdbi_dcs_is_restricted(ctrl))
+		sdbi_ctrl_command(ctrl, MIPI_DCS_SET_PIXEL_FORMAT, pixel_formats[ctrl->format]);
 	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_ADDRESS_MODE, sdbi_dcs_address_mode(ctrl));
 	sdbi_ctrl_command(ctrl, ctrl->glass.inverted ? MIPI_DCS_ENTER_INVERT_MODE :
 						       MIPI_DCS_EXIT_INVERT_MODE);
@@ -140,11 +146,24 @@ void sdbi_dcs_setup(struct sdbi_controller *ctrl)
 		sdbi_ctrl_command(ctrl, MIPI_DCS_SET_TEAR_ON, SDBI_DCS_TE_VBLANK);
 }
 
-void sdbi_dcs_set_modes(struct sdbi_controller *ctrl)
+static void sdbi_dcs_enter_modes(struct sdbi_controller *ctrl)
 {
 	const struct sdbi_controls *controls = &ctrl->controls;
 	u16 rows[] = { controls->first_line, controls->last_line };
 
+	if (!sdbi_dcs_is_restricted(ctrl))
+		sdbi_ctrl_command(ctrl, controls->idle ? MIPI_DCS_ENTER_IDLE_MODE :
+							 MIPI_DCS_EXIT_IDLE_MODE);
+
+	if (controls->partial) {
+		sdbi_dcs_addresses(ctrl, MIPI_DCS_SET_PARTIAL_ROWS, rows, ARRAY_SIZE(rows));
+		sdbi_ctrl_command(ctrl, MIPI_DCS_ENTER_PARTIAL_MODE);
+	}
+	ctrl->state.partial = controls->partial;
+}
+
+void sdbi_dcs_set_modes(struct sdbi_controller *ctrl)
+{
 	/* Not every datasheet says that entering normal mode ends a scroll. */
 	if (ctrl->state.scroll)
 		sdbi_dcs_scroll(ctrl, 0);
@@ -153,15 +172,17 @@ void sdbi_dcs_set_modes(struct sdbi_controller *ctrl)
 	sdbi_ctrl_command(ctrl, MIPI_DCS_ENTER_NORMAL_MODE);
 	if (ctrl->state.partial)
 		msleep(SDBI_DCS_SCAN_MS);
+	ctrl->state.partial = false;
 
-	sdbi_ctrl_command(ctrl, controls->idle ? MIPI_DCS_ENTER_IDLE_MODE :
-						 MIPI_DCS_EXIT_IDLE_MODE);
+	sdbi_dcs_enter_modes(ctrl);
+}
 
-	if (controls->partial) {
-		sdbi_dcs_addresses(ctrl, MIPI_DCS_SET_PARTIAL_ROWS, rows, ARRAY_SIZE(rows));
-		sdbi_ctrl_command(ctrl, MIPI_DCS_ENTER_PARTIAL_MODE);
-	}
-	ctrl->state.partial = controls->partial;
+void sdbi_dcs_resend_modes(struct sdbi_controller *ctrl)
+{
+	if (!ctrl->state.partial && !ctrl->state.scroll)
+		sdbi_ctrl_command(ctrl, MIPI_DCS_ENTER_NORMAL_MODE);
+	sdbi_dcs_enter_modes(ctrl);
+	sdbi_dcs_display_on(ctrl);
 }
 
 void sdbi_dcs_set_gamma(struct sdbi_controller *ctrl)

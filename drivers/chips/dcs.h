@@ -15,6 +15,7 @@
  * @address_bytes: size of a row or column number in a command
  * @sleep_ms: time from entering or leaving sleep until any command is allowed
  * @display_off_ms: time from turning the display off until any command is allowed
+ * @partial_restricts: the pixel format and idle mode cannot be set in partial mode
  * @id_bytes: length of the ID
  * @id: the bits of the ID that are known
  * @other_id: a second ID under the same mask, or 0
@@ -24,6 +25,7 @@ struct sdbi_dcs {
 	unsigned int address_bytes;
 	unsigned int sleep_ms;
 	unsigned int display_off_ms;
+	bool partial_restricts;
 	unsigned int id_bytes;
 	u32 id;
 	u32 other_id;
@@ -39,6 +41,7 @@ void sdbi_dcs_soft_reset(struct sdbi_controller *ctrl);
 void sdbi_dcs_wake(struct sdbi_controller *ctrl);
 void sdbi_dcs_setup(struct sdbi_controller *ctrl);
 void sdbi_dcs_set_modes(struct sdbi_controller *ctrl);
+void sdbi_dcs_resend_modes(struct sdbi_controller *ctrl);
 void sdbi_dcs_set_gamma(struct sdbi_controller *ctrl);
 void sdbi_dcs_display_on(struct sdbi_controller *ctrl);
 void sdbi_dcs_sleep(struct sdbi_controller *ctrl);
@@ -53,6 +56,7 @@ u32 sdbi_dcs_read_scanline(struct sdbi_controller *ctrl);
 #define SDBI_DCS_OPS				\
 	.soft_reset = sdbi_dcs_soft_reset,	\
 	.set_modes = sdbi_dcs_set_modes,	\
+	.resend_modes = sdbi_dcs_resend_modes,	\
 	.display_on = sdbi_dcs_display_on,	\
 	.sleep = sdbi_dcs_sleep,		\
 	.identify = sdbi_dcs_identify,		\

@@ -23,6 +23,7 @@ struct sdbi_init_command {
  * enum sdbi_init_action - What the driver does with a command of an init file
  * @SDBI_SEND: sends it
  * @SDBI_SEND_GAMMA: sends it; it is a gamma table, which a preset would replace
+ * @SDBI_SEND_ONCE: sends it, but only once after a reset; a repeat would change something
  * @SDBI_SKIP: leaves it out, because the driver is in charge of that setting
  * @SDBI_REFUSE_NVM: fails probe, because it would program the chip's NVM
  * @SDBI_REFUSE_VALUE: fails probe, because the datasheet forbids its parameters
@@ -30,6 +31,7 @@ struct sdbi_init_command {
 enum sdbi_init_action {
 	SDBI_SEND,
 	SDBI_SEND_GAMMA,
+	SDBI_SEND_ONCE,
 	SDBI_SKIP,
 	SDBI_REFUSE_NVM,
 	SDBI_REFUSE_VALUE,

@@ -18,6 +18,8 @@
 #define ST7687S_RMWIN		0xb8
 #define ST7687S_RMWOUT		0xb9
 #define ST7687S_VOPSET		0xc0
+#define ST7687S_VOPINC		0xc1
+#define ST7687S_VOPDEC		0xc2
 #define ST7687S_BIASSEL		0xc3
 #define ST7687S_IDSET		0xcc
 #define ST7687S_NASET		0xd0
@@ -94,6 +96,8 @@ static enum sdbi_init_action st7687s_filter_init(const struct sdbi_init_command 
 		glass->vop_uv = SDBI_MIN_VOP_UV + ST7687S_V0_STEP_UV *
 				(get_unaligned_le16(cmd->params) & ST7687S_VOP_MASK);
 		return SDBI_SKIP;
+	case ST7687S_VOPINC ... ST7687S_VOPDEC:
+		return SDBI_SEND_ONCE;
 	case ST7687S_BIASSEL:
 		value &= ST7687S_BIASSEL_MASK;
 		if (cmd->count != 1 || value > SDBI_MAX_BIAS - SDBI_MIN_BIAS)
@@ -160,6 +164,12 @@ static int st7687s_check_drive(struct sdbi_controller *ctrl, unsigned int contra
 	return -ERANGE;
 }
 
+static void st7687s_leave_sleep(struct sdbi_controller *ctrl)
+{
+	sdbi_dcs_wake(ctrl);
+	sdbi_ctrl_command(ctrl, ST7687S_NASET, ST7687S_NASET_VALUE);
+}
+
 static void st7687s_wake(struct sdbi_controller *ctrl)
 {
 	/* 8.1.56: read the module's trim of V0. No delays are stated for this. */
@@ -172,8 +182,7 @@ static void st7687s_wake(struct sdbi_controller *ctrl)
 	msleep(20);
 	sdbi_ctrl_command(ctrl, ST7687S_EEPCOUT);
 
-	sdbi_dcs_wake(ctrl);
-	sdbi_ctrl_command(ctrl, ST7687S_NASET, ST7687S_NASET_VALUE);
+	st7687s_leave_sleep(ctrl);
 }
 
 static void st7687s_set_contrast(struct sdbi_controller *ctrl)
@@ -230,12 +239,14 @@ const struct sdbi_chip sdbi_st7687s = {
 	.features = SDBI_HAS_DRIVE,
 	.reset_us = 10,
 	.reset_ms = 120,
+	.wake_reloads = true,
 	.dcs = &st7687s_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
 		.filter_init = st7687s_filter_init,
 		.check_drive = st7687s_check_drive,
 		.wake = st7687s_wake,
+		.rewake = st7687s_leave_sleep,
 		.setup = st7687s_setup,
 		.set_levels = st7687s_set_contrast,
 	},

@@ -48,6 +48,7 @@ static const struct sdbi_dcs st7713_dcs = {
 	.address_bytes = 2,
 	.sleep_ms = 120,
 	.display_off_ms = 50,
+	.partial_restricts = true,
 	.id_bytes = 3,
 	/* All but the top bit of ID2 is the module maker's. */
 	.id = 0x008000,
@@ -77,11 +78,13 @@ const struct sdbi_chip sdbi_st7713 = {
 	.features = SDBI_HAS_GAMMA_PRESETS,
 	.reset_us = 10,
 	.reset_ms = 120,
+	.wake_reloads = true,
 	.dcs = &st7713_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
 		.filter_init = st7713_filter_init,
 		.wake = sdbi_dcs_wake,
+		.rewake = sdbi_dcs_wake,
 		.setup = sdbi_dcs_setup,
 		.set_gamma = sdbi_dcs_set_gamma,
 	},

@@ -154,7 +154,7 @@ static enum sdbi_init_action st7781r_filter_init(const struct sdbi_init_command 
 		if (!st7781r_starts_supplies(value))
 			break;
 		glass->power_bits = value & (ST7781R_POWER_BT | ST7781R_POWER_AP);
-		return SDBI_SEND;
+		return SDBI_SEND_ONCE;
 	case ST7781R_ID ... ST7781R_OUTPUT:
 	case ST7781R_RESIZE ... ST7781R_PORCHES:
 	case ST7781R_FMARK ... ST7781R_RGB_POLARITY:
@@ -243,6 +243,8 @@ static void st7781r_setup(struct sdbi_controller *ctrl)
 	st7781r_write(ctrl, ST7781R_IMAGE, ctrl->glass.inverted ? ST7781R_IMAGE_REV : 0);
 	st7781r_write(ctrl, ST7781R_FMARK_LINE, 0);
 	st7781r_write(ctrl, ST7781R_FMARK, ctrl->glass.te ? ST7781R_FMARK_OE : 0);
+	if (ctrl->state.on)
+		return;
 
 	/* 9.2.13: the source amplifiers start after the supplies. */
 	st7781r_write(ctrl, ST7781R_POWER, power);
@@ -263,20 +265,45 @@ static void st7781r_display_on(struct sdbi_controller *ctrl)
 	msleep(ST7781R_DISPLAY_MS);
 }
 
+static void st7781r_set_partial_rows(struct sdbi_controller *ctrl)
+{
+	st7781r_write(ctrl, ST7781R_PART_LAST, ctrl->controls.last_line);
+	st7781r_write(ctrl, ST7781R_PART_FIRST, ctrl->controls.first_line);
+	st7781r_write(ctrl, ST7781R_PART_POSITION, ctrl->controls.first_line);
+}
+
 static void st7781r_set_modes(struct sdbi_controller *ctrl)
 {
-	const struct sdbi_controls *controls = &ctrl->controls;
-
-	if (controls->partial) {
+	if (ctrl->controls.partial) {
 		/* Keep the first row at or before the last one, even between two writes. */
 		st7781r_write(ctrl, ST7781R_PART_FIRST, 0);
-		st7781r_write(ctrl, ST7781R_PART_LAST, controls->last_line);
-		st7781r_write(ctrl, ST7781R_PART_FIRST, controls->first_line);
-		st7781r_write(ctrl, ST7781R_PART_POSITION, controls->first_line);
+		st7781r_set_partial_rows(ctrl);
 	}
 
 	if (ctrl->state.on)
 		st7781r_display_on(ctrl);
+}
+
+/* Keeps the order of 9.2.13, but not the wait, during which a healthy panel would be blank. */
+static void st7781r_rewake(struct sdbi_controller *ctrl)
+{
+	u16 power = st7781r_supplies_value(&ctrl->glass);
+
+	st7781r_write(ctrl, ST7781R_POWER, power);
+	st7781r_write(ctrl, ST7781R_POWER, power | ST7781R_POWER_SAP);
+}
+
+static void st7781r_resend_modes(struct sdbi_controller *ctrl)
+{
+	const struct sdbi_controls *controls = &ctrl->controls;
+
+	/* FMARK and reads show only that the display is on, not that the supplies are. */
+	st7781r_write(ctrl, ST7781R_POWER,
+		      st7781r_supplies_value(&ctrl->glass) | ST7781R_POWER_SAP);
+
+	if (controls->partial)
+		st7781r_set_partial_rows(ctrl);
+	st7781r_write(ctrl, ST7781R_DISPLAY, st7781r_display_value(controls));
 }
 
 static void st7781r_sleep(struct sdbi_controller *ctrl)
@@ -387,6 +414,8 @@ const struct sdbi_chip sdbi_st7781r = {
 		.set_modes = st7781r_set_modes,
 		.display_on = st7781r_display_on,
 		.sleep = st7781r_sleep,
+		.rewake = st7781r_rewake,
+		.resend_modes = st7781r_resend_modes,
 		.identify = st7781r_identify,
 		.is_running = st7781r_is_running,
 		.has_reset = st7781r_has_reset,

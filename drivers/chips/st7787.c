@@ -104,6 +104,7 @@ static void st7787_set_rate(struct sdbi_controller *ctrl, unsigned int code)
 static const struct sdbi_dcs st7787_dcs = {
 	.address_bytes = 2,
 	.sleep_ms = 120,
+	.partial_restricts = true,
 	.id_bytes = 3,
 	/* All but the top bit of ID2 is the module maker's. */
 	.id = 0x008000,
@@ -141,11 +142,13 @@ const struct sdbi_chip sdbi_st7787 = {
 	.features = SDBI_HAS_GAMMA_PRESETS,
 	.reset_us = 30,
 	.reset_ms = 120,
+	.wake_reloads = true,
 	.dcs = &st7787_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
 		.filter_init = st7787_filter_init,
 		.wake = sdbi_dcs_wake,
+		.rewake = sdbi_dcs_wake,
 		.setup = st7787_setup,
 		.set_rate = st7787_set_rate,
 		.set_gamma = sdbi_dcs_set_gamma,

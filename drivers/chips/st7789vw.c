@@ -90,16 +90,21 @@ static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command
 	}
 }
 
+/* 9.2.25: with the EXTC pin low, the vendor commands need this key. */
+static void st7789vw_unlock(struct sdbi_controller *ctrl)
+{
+	sdbi_ctrl_command(ctrl, ST7789VW_CMD2EN, 0x5a, 0x69, 0x02, 0x01);
+}
+
 static void st7789vw_wake(struct sdbi_controller *ctrl)
 {
 	sdbi_dcs_wake(ctrl);
-
-	/* 9.2.25: with the EXTC pin low, the vendor commands need this key. */
-	sdbi_ctrl_command(ctrl, ST7789VW_CMD2EN, 0x5a, 0x69, 0x02, 0x01);
+	st7789vw_unlock(ctrl);
 }
 
 static void st7789vw_setup(struct sdbi_controller *ctrl)
 {
+	st7789vw_unlock(ctrl);
 	sdbi_ctrl_command(ctrl, ST7789VW_RAMCTRL, 0x00, ST7789VW_RAMCTRL_EPF_MSB);
 	sdbi_dcs_setup(ctrl);
 	if (ctrl->glass.keep_timing)
@@ -185,6 +190,7 @@ const struct sdbi_chip sdbi_st7789vw = {
 		SDBI_DCS_OPS,
 		.filter_init = st7789vw_filter_init,
 		.wake = st7789vw_wake,
+		.rewake = sdbi_dcs_wake,
 		.setup = st7789vw_setup,
 		.set_rate = st7789vw_set_rate,
 		.set_gamma = sdbi_dcs_set_gamma,

@@ -135,3 +135,49 @@ void sdbi_init_file_send(const struct sdbi_init_file *file, struct sdbi_controll
 								cmd.params, cmd.count);
 	}
 }
+
+/* Returns whether the commands from @position on set the register @opcode. */
+static bool sdbi_init_file_sets(struct sdbi_init_file position, u8 opcode)
+{
+	struct sdbi_init_command cmd;
+
+	while (sdbi_init_file_next(&position, &cmd))
+		if (cmd.opcode == opcode)
+			return true;
+
+	return false;
+}
+
+/**
+ * sdbi_init_file_resend_next() - Send the file's next lasting setting to a running controller
+ * @position: a position in the file, which is advanced
+ * @ctrl: the controller
+ *
+ * Delays are left out. So are the values that a register passes through on the way
+ * to its last one, and gamma tables that the user has replaced.
+ *
+ * Return: false if the file has no more.
+ */
+bool sdbi_init_file_resend_next(struct sdbi_init_file *position, struct sdbi_controller *ctrl)
+{
+	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
+	struct sdbi_init_command cmd;
+
+	while (sdbi_init_file_next(position, &cmd)) {
+		enum sdbi_init_action action = sdbi_init_file_action(ctrl, &cmd);
+
+		if (action == SDBI_SEND_GAMMA && ctrl->controls.gamma_tables)
+			action = SDBI_SEND;
+		if (action != SDBI_SEND || sdbi_init_file_sets(*position, cmd.opcode))
+			continue;
+
+		if (ops->send_init)
+			ops->send_init(ctrl, &cmd);
+		else
+			sdbi_ctrl_write(ctrl, cmd.opcode, cmd.params, cmd.count);
+
+		return true;
+	}
+
+	return false;
+}
