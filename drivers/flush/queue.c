@@ -124,6 +124,14 @@ bool sdbi_queue_enabled(struct sdbi_queue *queue)
 	return queue->request.enabled;
 }
 
+/* Returns whether a frame or its flip event waits, or the worker is to stop. */
+bool sdbi_queue_has_work(struct sdbi_queue *queue)
+{
+	guard(mutex)(&queue->lock);
+
+	return queue->shadow.update.count || queue->event || !queue->request.enabled;
+}
+
 /**
  * sdbi_queue_take() - Take the frame that waits
  * @queue: the queue

@@ -78,6 +78,7 @@ void sdbi_queue_disable(struct sdbi_queue *queue);
 
 /* For the worker */
 bool sdbi_queue_enabled(struct sdbi_queue *queue);
+bool sdbi_queue_has_work(struct sdbi_queue *queue);
 struct sdbi_request sdbi_queue_take(struct sdbi_queue *queue, struct sdbi_update *update,
 				    struct drm_pending_vblank_event **event);
 void sdbi_queue_set_beam(struct sdbi_queue *queue, const struct sdbi_beam *beam, bool can_scroll);

@@ -6,6 +6,7 @@
  * the way to recover from any fault is to run it again.
  */
 
+#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/sched.h>
 
@@ -52,6 +53,7 @@ static int sdbi_worker_prepare(struct sdbi_worker *worker, unsigned int rate)
 
 	if (!panel->running) {
 		sdbi_vblank_use_timer(worker->clock, sdbi_rate_period_ns(&worker->rates, rate));
+		sdbi_heal_restart(&worker->healer);
 		return sdbi_panel_start(panel, rate);
 	}
 
@@ -133,6 +135,19 @@ void sdbi_worker_publish_beam(struct sdbi_worker *worker)
 			    ctrl->chip->ops.scroll && !ctrl->controls.partial);
 }
 
+static int sdbi_worker_heal(struct sdbi_worker *worker)
+{
+	int ret;
+
+	guard(mutex)(&worker->panel->lock);
+
+	ret = sdbi_heal(&worker->healer, &worker->sender, worker->queue);
+	if (ret)
+		worker->errors++;
+
+	return ret;
+}
+
 static void sdbi_worker_retry(struct sdbi_worker *worker, int error)
 {
 	struct device *dev = worker->clock->dev;
@@ -212,6 +227,10 @@ static void sdbi_worker_work(struct kthread_work *work)
 	sdbi_vblank_arm_event(clock, &sender->writer.event);
 	if (has_vblank)
 		drm_crtc_vblank_put(clock->crtc);
+
+	/* This comes after the flip event is armed, so that it cannot delay that. */
+	if (!ret && request.backlight)
+		ret = sdbi_worker_heal(worker);
 
 	if (ret) {
 		sdbi_worker_retry(worker, ret);

@@ -6,6 +6,7 @@
 #include <linux/kthread.h>
 #include <linux/types.h>
 
+#include "flush/heal.h"
 #include "flush/sender.h"
 #include "timing/governor.h"
 
@@ -22,6 +23,7 @@ struct sdbi_queue;
  * @sender: sends the updates; under the panel's lock
  * @follow_load: the refresh rate follows the load; under the same lock
  * @governor: chooses the rate; used only by the thread
+ * @healer: rewrites the panel between updates; under the same lock
  * @errors: failed attempts to start or to update the panel; under the same lock
  * @measured: the bus has been measured. This and @retry_ms belong to the thread,
  *	or to whoever has stopped it.
@@ -37,6 +39,7 @@ struct sdbi_worker {
 	struct sdbi_sender sender;
 	bool follow_load;
 	struct sdbi_governor governor;
+	struct sdbi_healer healer;
 	u64 errors;
 	bool measured;
 	unsigned int retry_ms;
