@@ -51,7 +51,9 @@ bool sdbi_scanline_is_zero(const struct sdbi_scanline *scanline, const struct sd
 /* Returns whether the last accepted reading is recent enough to go on without another. */
 bool sdbi_scanline_is_fresh(const struct sdbi_scanline *scanline, ktime_t now)
 {
-	return ktime_sub(now, scanline->zero) < (s64)SDBI_FRESH_PERIODS * scanline->period_ns;
+	/* After a change of rate there is no base until a reading has been accepted. */
+	return scanline->base &&
+	       ktime_sub(now, scanline->zero) < (s64)SDBI_FRESH_PERIODS * scanline->period_ns;
 }
 
 static u32 sdbi_line_ns(const struct sdbi_scanline *scanline)
