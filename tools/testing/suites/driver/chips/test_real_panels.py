@@ -22,13 +22,17 @@ ON_CHIP_LIGHT = {"backlight": False, "lcd": {"on-chip-backlight": True},
 KEEP_TIMING = {"sitronix,keep-timing": True}
 
 
+def long(*values):
+    return pytest.param(*values, marks=pytest.mark.long)
+
+
 def restart(screen):
     screen.client.add("off")
     screen.client.run()
     screen.check()
 
 
-@pytest.mark.parametrize("chip", TABLES)
+@pytest.mark.parametrize("chip", ["st7789vw", long("st7787"), long("st7713")])
 def test_gamma_tables_last_until_the_user_asks_for_a_preset(rig, chip):
     table = TABLES[chip]
     screen = init_files.plug(rig, chip, f"e0 {table}; e1 {table}; 26 04",
@@ -79,14 +83,23 @@ def test_the_other_id_of_the_st7789_draws_no_warning(rig):
 
 @pytest.mark.parametrize("quirks", [
     ["gscan-false-zero", "gscan-rests"],
-    pytest.param(["gscan-false-zero"], marks=pytest.mark.long),
-    pytest.param(["gscan-rests"], marks=pytest.mark.long)], ids=str)
+    long(["gscan-false-zero"]), long(["gscan-rests"])], ids=str)
 def test_read_back_stays_locked_when_gscan_gives_zero(rig, quirks):
     screen = rig.screen(te=False, size=(48, 320), lcd={
         **dict.fromkeys(quirks, True), "oscillator-ppm": 20_000})
     run = timing.play(screen, workloads.video(screen.size, 40))
     assert run.torn == 0 and run.fps > 0.97e9 / run.period_ns, run
     assert screen.stats()["sync"] == "scanline"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("rotation", [0, 90])
+def test_gscan_that_gives_zero_across_changes_of_rate(rig, rotation):
+    screen = rig.screen(te=False, hz=50_000_000, rotation=rotation, lcd={
+        "gscan-false-zero": True, "gscan-rests": True})
+    for film in workloads.video, workloads.sprite:
+        run = timing.play(screen, film(screen.size, 60))
+        assert run.torn == 0 and len(run.shown_ns) == 60, run
 
 
 @pytest.mark.long
@@ -110,8 +123,7 @@ def test_small_updates_after_a_rest_with_a_short_te_pulse(rig):
 
 
 @pytest.mark.parametrize("porch, text", [
-    (2, "c6 14"), (100, "00 01"),
-    pytest.param(127, "c6 08", marks=pytest.mark.long)])
+    (100, "00 01"), long(2, "c6 14"), long(127, "c6 08")])
 def test_keep_timing(rig, porch, text):
     screen = init_files.plug(rig, "st7789vw", text, size=(48, 320),
                              props=KEEP_TIMING, lcd={"own-porch": porch})
@@ -140,9 +152,8 @@ def test_keep_timing_is_refused(rig, chip, props):
 
 @pytest.mark.parametrize("chip, text, register", [
     ("st7789vw", "bb 19", "reg_bb"), ("st7781r", "31 0405", "reg_31"),
-    *(pytest.param(*case, marks=pytest.mark.long) for case in [
-        ("st7787", "c0 08", "reg_c0"), ("st7713", "c5 4440", "reg_c5"),
-        ("st7687s", "b5 89", "reg_b5")])])
+    long("st7787", "c0 08", "reg_c0"), long("st7713", "c5 4440", "reg_c5"),
+    long("st7687s", "b5 89", "reg_b5")])
 def test_a_reset_line_that_goes_nowhere(rig, chip, text, register):
     """The second bind finds the chip as an init file has left it."""
     screen = init_files.plug(rig, chip, text, lcd={"reset-pin": None},
