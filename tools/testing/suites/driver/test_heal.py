@@ -229,8 +229,8 @@ def test_it_keeps_up_on_a_bus_that_is_always_busy(rig):
 def test_what_it_costs_the_lightest_workload(rig, te):
     screen = rig.screen(te=te, hz=35_700_000, props={
         **WRITE_ONLY, "sitronix,refresh-hz": 60})
-    run = timing.play(screen, workloads.corners(screen.size, 200))
-    assert run.bytes_per_frame < 1.02 * 1558, "it began too soon"
+    unhealed = timing.play(screen, workloads.corners(screen.size, 152))
+    assert unhealed.bytes_per_frame < 1.001 * 1558, "it began too soon"
     film = workloads.corners(screen.size, 1500)
     buffers = [screen.client.buffer(frame) for frame in film.frames]
     screen.client.run()
@@ -241,6 +241,6 @@ def test_what_it_costs_the_lightest_workload(rig, te):
 
     run = timing.judge(screen, film.frames, *timing.record(screen, flips))
     assert 1.05 * 1558 < run.bytes_per_frame < 1.085 * 1558, run
-    vblanks = [commit[2] for commit in run.commits]
-    assert vblanks[-1] - vblanks[0] == film.length - 1, "a frame was late"
+    assert len(run.shown_ns) == film.length, run
+    assert run.fps > unhealed.fps * (0.9995 if te else 0.998), (run, unhealed)
     assert not te or run.torn == 0, run
