@@ -55,6 +55,9 @@ class Clock:
 def plug(rig, chip="st7789vw", te=False, **fields):
     """A panel that cannot be read, and needs every kind of setting."""
     lcd = {"plain-st7781": chip == "st7781r", "extc": int(chip != "st7789vw")}
+    if te and chip == "st7781r":
+        # Then a supply that is off for only a moment shows in the scans.
+        lcd["scroll-latch"] = "at-once"
     return init_files.plug(
         rig, chip, INIT[chip], te=te, inverted=True, bgr=True, lcd=lcd,
         **{"props": WRITE_ONLY, **SMALL_GLASS, **fields})

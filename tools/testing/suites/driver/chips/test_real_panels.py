@@ -115,11 +115,13 @@ def test_gscan_that_gives_zero_is_found_at_any_phase(rig):
 
 @pytest.mark.long
 def test_small_updates_after_a_rest_with_a_short_te_pulse(rig):
-    screen = rig.screen(size=(64, 32), lcd={"te-lines": 10})
-    film = workloads.patches(screen.size, [(0, 0, 64, 12)], 400)
-    run = timing.play(screen, film, before={
-        n: f"sleep {50_000_000 + n * 43_000}" for n in range(film.length)})
-    assert run.torn == 0, run
+    """These updates need about 10 lines of warning before the scan."""
+    screen = rig.screen(size=(240, 40), lcd={"te-lines": 10})
+    for rows in 16, 22, 36:
+        film = workloads.patches(screen.size, [(0, 0, 240, rows)], 150)
+        run = timing.play(screen, film, before={
+            n: f"sleep {50_000_000 + n * 113_000}" for n in range(150)})
+        assert run.torn == 0, run
 
 
 @pytest.mark.parametrize("porch, text", [
@@ -129,6 +131,12 @@ def test_keep_timing(rig, porch, text):
                              props=KEEP_TIMING, lcd={"own-porch": porch})
     run = timing.play(screen, workloads.video(screen.size, 12))
     assert run.torn == 0 and len(run.shown_ns) == 12, run
+
+    # The porches matter most to the last rows. Commit at every phase.
+    film = workloads.patches(screen.size, [(0, 200, 48, 320)], 26)
+    run = timing.play(screen, film, before={
+        n: f"sleep {n * 1_000_000 + 1}" for n in range(film.length)})
+    assert run.torn == 0 and len(run.shown_ns) == film.length, run
     assert run.lcd["reg_b2"].startswith(f"{porch:02x} {porch:02x}")
     assert run.lcd["reg_c6"] == (text[3:] if "c6" in text else "0f")
     mode, = screen.client.modes()
