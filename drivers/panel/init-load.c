@@ -24,7 +24,13 @@ static struct sdbi_glass sdbi_init_file_context(const struct sdbi_controller *ct
 static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_glass *wanted)
 {
 	glass->inverted |= wanted->inverted ^ wanted->reverse_inverted;
-	glass->bgr |= wanted->bgr ^ wanted->reverse_bgr;
+
+	/* As under fbtft, a file that reverses the colour order also reverses the property. */
+	if (wanted->reverse_bgr)
+		glass->bgr ^= !wanted->bgr;
+	else
+		glass->bgr |= wanted->bgr;
+
 	if (!glass->vop_uv)
 		glass->vop_uv = wanted->vop_uv;
 	if (!glass->bias)
