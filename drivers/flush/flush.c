@@ -56,6 +56,12 @@ void sdbi_flush_now(struct sdbi_flush *flush)
 	sdbi_worker_run(&flush->worker);
 }
 
+/* Waits until the frames that have been committed are sent, or have failed. */
+void sdbi_flush_wait(struct sdbi_flush *flush)
+{
+	kthread_flush_worker(flush->worker.thread);
+}
+
 /* Stops the worker, and leaves the panel as it is. */
 void sdbi_flush_pause(struct sdbi_flush *flush)
 {

@@ -59,6 +59,7 @@ void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate, bool follow_
 void sdbi_flush_frame(struct sdbi_flush *flush, const struct sdbi_frame *frame);
 void sdbi_flush_commit(struct sdbi_flush *flush, struct drm_pending_vblank_event *event);
 void sdbi_flush_now(struct sdbi_flush *flush);
+void sdbi_flush_wait(struct sdbi_flush *flush);
 void sdbi_flush_pause(struct sdbi_flush *flush);
 void sdbi_flush_disable(struct sdbi_flush *flush);
 struct sdbi_stats sdbi_flush_stats(struct sdbi_flush *flush);

@@ -4,7 +4,8 @@
  *
  * A commit converts its frame and plans the update while the previous frame is
  * still on the bus. At most one frame waits here, because the next commit waits
- * for this one's flip event, which comes only after the worker has taken it.
+ * for this one's flip event, which comes only after the worker has taken it. A
+ * frame from /dev/fbN has no event, and the next one is drawn over it.
  */
 
 #include <linux/cleanup.h>
