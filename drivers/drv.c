@@ -11,10 +11,8 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fbdev_dma.h>
 #include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_vblank.h>
@@ -24,6 +22,7 @@
 #include "debugfs.h"
 #include "kms/connector.h"
 #include "kms/device.h"
+#include "kms/fbdev-ops.h"
 #include "kms/fbdev.h"
 #include "kms/gem.h"
 #include "kms/mode-config.h"
@@ -40,7 +39,7 @@ static const struct drm_driver sdbi_drm_driver = {
 	.fops = &sdbi_fops,
 	.dumb_create = sdbi_gem_dumb_create,
 	.gem_prime_import_sg_table = sdbi_gem_import,
-	DRM_FBDEV_DMA_DRIVER_OPS,
+	SDBI_FBDEV_DRIVER_OPS(sdbi_fbdev_probe),
 	.name = SDBI_NAME,
 	.desc = SDBI_DESC,
 	.major = 1,

@@ -16,6 +16,15 @@ subdir-ccflags-y += $(call sdbi-lacks,kthread_run_worker,linux/kthread.h,SDBI_NO
 subdir-ccflags-y += $(call sdbi-lacks,'struct drm_atomic_commit',drm/drm_atomic.h,SDBI_NO_ATOMIC_COMMIT)
 subdir-ccflags-y += $(call sdbi-lacks,drm_fb_xrgb8888_to_rgb565be,drm/drm_format_helper.h,SDBI_NO_RGB565BE)
 subdir-ccflags-y += $(call sdbi-lacks,drm_client_setup,drm/drm_client_setup.h,SDBI_NO_OLD_CLIENT_SETUP)
+subdir-ccflags-y += $(call sdbi-lacks,fbdev_probe,drm/drm_drv.h,SDBI_NO_FBDEV_PROBE)
+subdir-ccflags-y += $(call sdbi-lacks,drm_fb_helper_alloc_info,drm/drm_fb_helper.h,SDBI_NO_FB_HELPER_ALLOC_INFO)
+subdir-ccflags-y += $(call sdbi-lacks,drm_client_buffer_create_dumb,drm/drm_client.h,SDBI_NO_CLIENT_CREATE_DUMB)
+subdir-ccflags-y += $(call sdbi-lacks,'void .\*free',drm/drm_client.h,SDBI_NO_CLIENT_FREE)
+
+# For drivers/Kbuild: a kernel without either header has no fbdev client to offer.
+ifeq ($(wildcard $(srctree)/include/drm/drm_client_setup.h $(srctree)/include/drm/clients),)
+export sdbi-compat-fbdev := compat/fbdev-client.o
+endif
 
 # Out of tree, no Kconfig has run.
 ifneq ($(KBUILD_EXTMOD),)

@@ -38,6 +38,13 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define drm_atomic_commit drm_atomic_state
 #endif
 
+/* Without this member of struct drm_driver, fbdev-client.c calls the function. */
+#ifdef SDBI_NO_FBDEV_PROBE
+#define SDBI_FBDEV_DRIVER_OPS(probe) .load = NULL
+#else
+#define SDBI_FBDEV_DRIVER_OPS(probe) .fbdev_probe = (probe)
+#endif
+
 #ifdef SDBI_NO_RGB565BE
 #define drm_fb_xrgb8888_to_rgb565be(...) drm_fb_xrgb8888_to_rgb565(__VA_ARGS__, true)
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The fbdev emulation, for the console and for programs that use /dev/fbN.
+ * Starts the fbdev emulation, for the console and for programs that use /dev/fbN.
  */
 
 #include <drm/clients/drm_client_setup.h>

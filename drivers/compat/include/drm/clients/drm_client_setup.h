@@ -4,13 +4,13 @@
 #ifndef SDBI_NO_OLD_CLIENT_SETUP
 #include <drm/drm_client_setup.h>
 #else
-#include <drm/drm_fbdev_dma.h>
-#include <drm/drm_fourcc.h>
+#include <linux/types.h>
 
-#define DRM_FBDEV_DMA_DRIVER_OPS .load = NULL
+struct drm_device;
 
-static inline void drm_client_setup_with_fourcc(struct drm_device *dev, u32 fourcc)
-{
-	drm_fbdev_dma_setup(dev, drm_format_info_bpp(drm_format_info(fourcc), 0));
-}
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+void drm_client_setup_with_fourcc(struct drm_device *dev, u32 fourcc);
+#else
+static inline void drm_client_setup_with_fourcc(struct drm_device *dev, u32 fourcc) { }
+#endif
 #endif

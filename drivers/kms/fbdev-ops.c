@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The device /dev/fbN: its memory, the console's drawing, and its ioctls.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/fb.h>
+#include <linux/vmalloc.h>
+
+#include <drm/drm_client.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+
+#include <sdbi-fbdev.h>
+
+#include "kms/fbdev-capture.h"
+#include "kms/fbdev-ops.h"
+
+static void sdbi_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
+{
+	sys_fillrect(info, rect);
+	sdbi_capture_damage(info, rect->dx, rect->dy, rect->width, rect->height);
+}
+
+static void sdbi_fbdev_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	sys_copyarea(info, area);
+	sdbi_capture_damage(info, area->dx, area->dy, area->width, area->height);
+}
+
+static void sdbi_fbdev_blit_rows(struct fb_info *info, const struct fb_image *image)
+{
+	/* The console's glyphs have a bit for each pixel, and its logo has a byte. */
+	u32 pitch = image->depth == 1 ? DIV_ROUND_UP(image->width, BITS_PER_BYTE) : image->width;
+	struct fb_image row = *image;
+
+	row.height = 1;
+	for (; row.dy < image->dy + image->height; row.dy++, row.data += pitch)
+		sys_imageblit(info, &row);
+}
+
+static void sdbi_fbdev_imageblit(struct fb_info *info, const struct fb_image *image)
+{
+	/* sys_imageblit() may miss the next row, and the buffer, if rows are not whole words. */
+	if (IS_ALIGNED(info->fix.line_length, sizeof(u32)))
+		sys_imageblit(info, image);
+	else
+		sdbi_fbdev_blit_rows(info, image);
+
+	sdbi_capture_damage(info, image->dx, image->dy, image->width, image->height);
+}
+
+static int sdbi_fbdev_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	/* The helper would accept a smaller size, which is not shown. So round it up. */
+	var->xres = max(var->xres, info->var.xres);
+	var->yres = max(var->yres, info->var.yres);
+	if (var->xres != info->var.xres || var->yres != info->var.yres)
+		return -EINVAL;
+
+	return drm_fb_helper_check_var(var, info);
+}
+
+/*
+ * Readies the next commit to show all that has been drawn, at the offset that the
+ * device reports. The helper ignores an offset that FBIOPUT_VSCREENINFO has set.
+ */
+static void sdbi_fbdev_prepare_commit(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_mode_set *modeset;
+
+	if (oops_in_progress)
+		return;
+
+	sdbi_capture_now(info);
+
+	guard(mutex)(&helper->client.modeset_mutex);
+
+	drm_client_for_each_modeset(modeset, &helper->client) {
+		modeset->x = info->var.xoffset;
+		modeset->y = info->var.yoffset;
+	}
+}
+
+static int sdbi_fbdev_set_par(struct fb_info *info)
+{
+	sdbi_fbdev_prepare_commit(info);
+
+	return drm_fb_helper_set_par(info);
+}
+
+static int sdbi_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	sdbi_fbdev_prepare_commit(info);
+
+	return drm_fb_helper_pan_display(var, info);
+}
+
+static int sdbi_fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	/* A program waits for the vblank between two frames. */
+	if (cmd == FBIO_WAITFORVSYNC)
+		sdbi_capture_now(info);
+
+	return drm_fb_helper_ioctl(info, cmd, arg);
+}
+
+static void sdbi_fbdev_destroy(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+
+	sdbi_capture_fini(info);
+	vfree(info->screen_buffer);
+	drm_fb_helper_fini(helper);
+
+	drm_client_buffer_vunmap(helper->buffer);
+	drm_client_buffer_delete(helper->buffer);
+	sdbi_fb_helper_release(helper);
+}
+
+static const struct fb_ops sdbi_fbdev_ops = {
+	.owner = THIS_MODULE,
+	.fb_read = fb_sys_read,
+	.fb_write = sdbi_capture_write,
+	.fb_mmap = sdbi_capture_mmap,
+	.fb_fillrect = sdbi_fbdev_fillrect,
+	.fb_copyarea = sdbi_fbdev_copyarea,
+	.fb_imageblit = sdbi_fbdev_imageblit,
+	.fb_check_var = sdbi_fbdev_check_var,
+	.fb_set_par = sdbi_fbdev_set_par,
+	.fb_pan_display = sdbi_fbdev_pan_display,
+	.fb_setcmap = drm_fb_helper_setcmap,
+	.fb_blank = drm_fb_helper_blank,
+	.fb_ioctl = sdbi_fbdev_ioctl,
+	.fb_compat_ioctl = sdbi_fbdev_ioctl,
+	.fb_destroy = sdbi_fbdev_destroy,
+};
+
+/* The helper's own tracking of damage is not used, but it needs this table. */
+static const struct drm_fb_helper_funcs sdbi_fbdev_helper_funcs;
+
+static int sdbi_fbdev_init_info(struct drm_fb_helper *helper,
+				struct drm_fb_helper_surface_size *sizes)
+{
+	struct fb_info *info = sdbi_fb_helper_info(helper);
+	const struct drm_framebuffer *fb = helper->fb;
+	int ret;
+
+	if (IS_ERR(info))
+		return PTR_ERR(info);
+
+	drm_fb_helper_fill_info(info, helper, sizes);
+	info->fbops = &sdbi_fbdev_ops;
+	info->flags |= FBINFO_VIRTFB | FBINFO_READS_FAST;
+
+	/* Many programs never ask for the pitch, so neither the rows nor the end are padded. */
+	info->fix.line_length = fb->width * fb->format->cpp[0];
+	info->fix.smem_len = fb->height * info->fix.line_length;
+	info->screen_buffer = vzalloc(PAGE_ALIGN(info->fix.smem_len));
+	if (!info->screen_buffer)
+		return -ENOMEM;
+
+	ret = sdbi_capture_init(info);
+	if (ret)
+		vfree(info->screen_buffer);
+
+	return ret;
+}
+
+int sdbi_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)
+{
+	u32 fourcc = drm_mode_legacy_fb_format(sizes->surface_bpp, sizes->surface_depth);
+	struct drm_client_buffer *buffer;
+	struct iosys_map map;
+	int ret;
+
+	/* The mode must fit, even if drm_fbdev_overalloc is below 100. */
+	buffer = drm_client_buffer_create_dumb(&helper->client, sizes->surface_width,
+					       max(sizes->surface_height, sizes->fb_height),
+					       fourcc);
+	if (IS_ERR(buffer))
+		return PTR_ERR(buffer);
+
+	ret = drm_client_buffer_vmap(buffer, &map);
+	if (ret)
+		goto err_delete;
+
+	helper->buffer = buffer;
+	helper->fb = buffer->fb;
+	ret = sdbi_fbdev_init_info(helper, sizes);
+	if (ret)
+		goto err_vunmap;
+
+	helper->funcs = &sdbi_fbdev_helper_funcs;
+
+	return 0;
+
+err_vunmap:
+	helper->fb = NULL;
+	helper->buffer = NULL;
+	drm_client_buffer_vunmap(buffer);
+err_delete:
+	drm_client_buffer_delete(buffer);
+	return ret;
+}
