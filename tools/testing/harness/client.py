@@ -147,6 +147,11 @@ class Client:
                  buffer.offset + y1 * buffer.pitch + x1 * depth,
                  columns * depth, rows)
 
+    def pwrite(self, offset: int, data: bytes) -> None:
+        """One write() to the device."""
+        self._pixels.append(data)
+        self.add("pwrite", offset, len(data))
+
     def view(self, size: Size, origin: tuple[int, int] = (0, 0)) -> None:
         """From the next flip on, show this part of the framebuffer."""
         for name, value in zip("XYWH", (*origin, *size)):

@@ -69,6 +69,19 @@ static int do_tick(void)
 	return sleep_until(tick_ns + next_number());
 }
 
+/* spin NS: keep the CPU busy */
+static int do_spin(void)
+{
+	long long until = now_ns() + next_number();
+
+	/* Reading the clock is slow to emulate, so do it seldom. */
+	while (now_ns() < until) {
+		for (int i = 0; i < 10000; i++)
+			asm volatile("");
+	}
+	return 0;
+}
+
 /* stamp: report the time as that of a frame */
 static int do_stamp(void)
 {
@@ -108,6 +121,14 @@ static const struct {
 	{ "load", do_load },
 	{ "buffer", do_buffer },
 	{ "fbdev", do_fbdev },
+	{ "pwrite", do_pwrite },
+	{ "fsync", do_fsync },
+	{ "msync", do_msync },
+	{ "vsync", do_vsync },
+	{ "blank", do_blank },
+	{ "pan", do_pan },
+	{ "var", do_var },
+	{ "graphics", do_graphics },
 	{ "modes", do_modes },
 	{ "properties", do_properties },
 	{ "mode", do_mode },
@@ -116,6 +137,7 @@ static const struct {
 	{ "vblank", do_vblank },
 	{ "sleep", do_sleep },
 	{ "tick", do_tick },
+	{ "spin", do_spin },
 	{ "stamp", do_stamp },
 	{ "read", do_read },
 	{ "write", do_write },

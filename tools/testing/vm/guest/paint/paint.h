@@ -35,6 +35,15 @@ int do_buffer(void);
 int do_fbdev(void);
 int do_load(void);
 
+int do_pwrite(void);
+int do_fsync(void);
+int do_msync(void);
+int do_vsync(void);
+int do_blank(void);
+int do_pan(void);
+int do_var(void);
+int do_graphics(void);
+
 int do_modes(void);
 int do_properties(void);
 int do_mode(void);
