@@ -8,7 +8,7 @@ from harness.rig import Rig
 from vm import host
 from vm.machine import Machine
 
-from . import report
+from . import mapped, report
 from .measure import Row, Setup, measure, setups
 
 OUT = host.BUILD / "bench"
@@ -39,11 +39,14 @@ def main() -> None:
             rows += result
             if count % 6 == 0:
                 host.say(f"Measured {count} of {len(todo)} boards")
+        rig = Rig(one)
+        tables = f"{report.tables(rows)}\n{mapped.table(rig)}"
+        rig.finish()
 
     OUT.mkdir(parents=True, exist_ok=True)
-    (OUT / "results.md").write_text(report.tables(rows))
+    (OUT / "results.md").write_text(tables)
     report.plot(rows, OUT / "video.png")
-    print(f"{report.tables(rows)}\nAll figures are simulated. "
+    print(f"{tables}\nAll figures are simulated. "
           f"Written to {OUT}: results.md, video.png")
 
 
