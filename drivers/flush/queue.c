@@ -21,6 +21,9 @@
 /* A clip costs as much to convert as if it were this many pixels wider and taller. */
 #define SDBI_CLIP_OVERHEAD	8
 
+/* The time that the worker is given from taking a frame until its first row is due */
+#define SDBI_TAKE_AHEAD_NS	(2 * NSEC_PER_MSEC)
+
 static void sdbi_queue_convert(struct sdbi_queue *queue, const struct sdbi_frame *frame)
 {
 	const struct sdbi_layout *layout = &queue->shadow.layout;
@@ -49,10 +52,14 @@ static void sdbi_queue_convert(struct sdbi_queue *queue, const struct sdbi_frame
 	}
 }
 
-static void sdbi_queue_plan(struct sdbi_queue *queue)
+static void sdbi_queue_plan(struct sdbi_queue *queue, bool replaceable)
 {
 	sdbi_shadow_plan(&queue->shadow, &queue->beam, queue->can_scroll);
 	trace_sdbi_plan(queue->clock->dev, &queue->shadow.update);
+
+	queue->replaceable = replaceable;
+	WRITE_ONCE(queue->plans, queue->plans + 1);
+	wake_up(&queue->planned);
 }
 
 /* Converts the damaged parts of @frame, and plans the update that shows it. */
@@ -61,7 +68,7 @@ void sdbi_queue_frame(struct sdbi_queue *queue, const struct sdbi_frame *frame)
 	guard(mutex)(&queue->lock);
 
 	sdbi_queue_convert(queue, frame);
-	sdbi_queue_plan(queue);
+	sdbi_queue_plan(queue, frame->replaceable);
 }
 
 /* Plans the update that shows a black frame. */
@@ -70,7 +77,7 @@ void sdbi_queue_black(struct sdbi_queue *queue)
 	guard(mutex)(&queue->lock);
 
 	sdbi_shadow_clear(&queue->shadow);
-	sdbi_queue_plan(queue);
+	sdbi_queue_plan(queue, false);
 }
 
 /**
@@ -116,6 +123,45 @@ void sdbi_queue_disable(struct sdbi_queue *queue)
 
 	queue->request.enabled = false;
 	queue->request.backlight = false;
+}
+
+/* Returns how much longer the frame that waits can stay, and in @plans which frame that is. */
+static s64 sdbi_queue_spare_ns(struct sdbi_queue *queue, ktime_t paced_from, unsigned int *plans)
+{
+	const struct sdbi_update *update = &queue->shadow.update;
+	const struct sdbi_beam *beam = &queue->beam;
+	s64 line = SDBI_MAX_SIDE;
+
+	guard(mutex)(&queue->lock);
+
+	*plans = queue->plans;
+	if (!queue->replaceable || !update->count)
+		return 0;
+
+	for (unsigned int i = 0; i < update->count; i++)
+		line = min_t(s64, line, beam->first_line + update->windows[i].y1);
+	if (update->shift)
+		line = 0;
+
+	return ktime_sub(paced_from, ktime_get()) - SDBI_TAKE_AHEAD_NS +
+	       line * (beam->period_ns / beam->raster.total_lines);
+}
+
+/**
+ * sdbi_queue_wait_for_turn() - Leave a replaceable frame here until it can be sent
+ * @queue: the queue
+ * @paced_from: the earliest time at which the next paced scan may start
+ *
+ * Once taken, a frame would keep a newer one waiting for a whole period.
+ */
+void sdbi_queue_wait_for_turn(struct sdbi_queue *queue, ktime_t paced_from)
+{
+	unsigned int plans;
+	s64 spare_ns;
+
+	while ((spare_ns = sdbi_queue_spare_ns(queue, paced_from, &plans)) > 0)
+		wait_event_hrtimeout(queue->planned, READ_ONCE(queue->plans) != plans,
+				     ns_to_ktime(spare_ns));
 }
 
 bool sdbi_queue_enabled(struct sdbi_queue *queue)
@@ -196,6 +242,7 @@ int sdbi_queue_init(struct sdbi_queue *queue, struct sdbi_vblank_clock *clock,
 	int ret;
 
 	queue->clock = clock;
+	init_waitqueue_head(&queue->planned);
 	mutex_init(&queue->lock);
 	sdbi_layout_init(&shadow->layout, format, area);
 

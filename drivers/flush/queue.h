@@ -5,6 +5,7 @@
 
 #include <linux/mutex.h>
 #include <linux/types.h>
+#include <linux/wait.h>
 
 #include "frame/shadow.h"
 #include "timing/beam.h"
@@ -19,12 +20,14 @@ struct sdbi_vblank_clock;
  * @damage: the changed areas, in the framebuffer's coordinates
  * @x: the column of the framebuffer at which @source starts
  * @y: the row at which it starts
+ * @replaceable: a newer frame should take its place until the bus is ready
  */
 struct sdbi_frame {
 	struct sdbi_source source;
 	struct drm_atomic_helper_damage_iter *damage;
 	int x;
 	int y;
+	bool replaceable;
 };
 
 /**
@@ -44,9 +47,12 @@ struct sdbi_request {
 /**
  * struct sdbi_queue - What commits leave for the worker
  * @clock: the vblank clock
+ * @planned: woken for each frame that is handed over
  * @lock: guards all members below. The worker holds it only briefly, inside the
  *	panel's lock, and reads @shadow.shown without it.
  * @shadow: the frame that waits, and the one in the controller
+ * @plans: counts the frames that were handed over
+ * @replaceable: as for the last of them
  * @event: the flip event of the frame that waits; it holds a vblank reference
  * @request: the state that the panel is to be in
  * @beam: the speeds of the scan and the bus, as the worker last saw them
@@ -55,9 +61,12 @@ struct sdbi_request {
  */
 struct sdbi_queue {
 	struct sdbi_vblank_clock *clock;
+	wait_queue_head_t planned;
 
 	struct mutex lock; /* see above */
 	struct sdbi_shadow shadow;
+	unsigned int plans;
+	bool replaceable;
 	struct drm_pending_vblank_event *event;
 	struct sdbi_request request;
 	struct sdbi_beam beam;
@@ -77,6 +86,7 @@ void sdbi_queue_enable(struct sdbi_queue *queue, unsigned int rate, bool follow_
 void sdbi_queue_disable(struct sdbi_queue *queue);
 
 /* For the worker */
+void sdbi_queue_wait_for_turn(struct sdbi_queue *queue, ktime_t paced_from);
 bool sdbi_queue_enabled(struct sdbi_queue *queue);
 bool sdbi_queue_has_work(struct sdbi_queue *queue);
 struct sdbi_request sdbi_queue_take(struct sdbi_queue *queue, struct sdbi_update *update,

@@ -200,6 +200,8 @@ static void sdbi_worker_work(struct kthread_work *work)
 	bool has_vblank;
 	int ret;
 
+	sdbi_queue_wait_for_turn(worker->queue, sender->paced_from);
+
 	/* A write to sysfs wakes the worker even while it is meant to be stopped. */
 	if (!sdbi_queue_enabled(worker->queue))
 		return;

@@ -48,7 +48,7 @@ static int sdbi_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_co
 
 static void sdbi_plane_hand_over(struct sdbi_device *sdbi, const struct drm_plane_state *new,
 				 const struct iosys_map *map,
-				 struct drm_atomic_helper_damage_iter *damage)
+				 struct drm_atomic_helper_damage_iter *damage, bool replaceable)
 {
 	const struct drm_framebuffer *fb = new->fb;
 	struct sdbi_frame frame = {
@@ -63,6 +63,7 @@ static void sdbi_plane_hand_over(struct sdbi_device *sdbi, const struct drm_plan
 		.damage = damage,
 		.x = new->src.x1 >> 16,
 		.y = new->src.y1 >> 16,
+		.replaceable = replaceable,
 	};
 	struct drm_rect corner = DRM_RECT_INIT(frame.x, frame.y, 0, 0);
 
@@ -89,7 +90,7 @@ static void sdbi_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_
 	 * would report this damage again.
 	 */
 	ret = drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE);
-	sdbi_plane_hand_over(sdbi, new, to_drm_shadow_plane_state(new)->data, &damage);
+	sdbi_plane_hand_over(sdbi, new, to_drm_shadow_plane_state(new)->data, &damage, false);
 	if (!ret)
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 
@@ -120,7 +121,7 @@ static void sdbi_plane_redraw_locked(struct sdbi_device *sdbi,
 	if (!drm_crtc_vblank_get(&sdbi->crtc))
 		drm_crtc_vblank_put(&sdbi->crtc);
 
-	sdbi_plane_hand_over(sdbi, state, &buffer->map, &damage);
+	sdbi_plane_hand_over(sdbi, state, &buffer->map, &damage, !wait);
 	if (wait)
 		sdbi_flush_wait(&sdbi->flush);
 	sdbi_flush_commit(&sdbi->flush, NULL);
@@ -131,7 +132,8 @@ static void sdbi_plane_redraw_locked(struct sdbi_device *sdbi,
  * @sdbi: the device
  * @buffer: a mapped buffer; nothing happens unless the plane shows it
  * @area: the part that has changed
- * @wait: wait until the previous frame has been sent
+ * @wait: wait until the previous frame has been sent, and let no later one
+ *	replace this one
  *
  * The frame replaces any that still waits for the bus.
  */

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Targets for programs that draw into /dev/fbN and call nothing."""
 
+from statistics import mean
+
 import pytest
 
 from bench import mapped
@@ -20,6 +22,12 @@ def boot_like_a_pi_zero():
 def test_whole_frames(rig, load, fps):
     run = mapped.play(rig, load)
     assert run.fps >= fps, run
+
+
+def test_the_newest_frame_is_sent(rig):
+    """A frame waits half a period for the bus, and as long for the scan."""
+    run = mapped.play(rig, mapped.SPRITE)
+    assert mean(run.latency_ns) < 1.5 * run.period_ns, run.latency_ns
 
 
 @pytest.mark.long

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A frame on /dev/fbN is sent when the program has finished it.
 
-These panels have TE, so a scan that matches no frame was half drawn.
+On a panel with TE, a scan that matches no frame was half drawn.
 """
 
 import re
@@ -96,6 +96,13 @@ def test_a_call_ends_a_frame(rig, call):
     run = mapped.play(screen, workloads.video(screen.size, 20), None,
                       after=[call])
     assert all_whole(run) and run.fps > 55, run
+
+
+def test_fsync_loses_no_frame_without_te(rig):
+    screen = rig.screen(te=False, props={"write-only": True})
+    run = mapped.play(screen, workloads.sprite(screen.size, 40), None,
+                      after=["fsync"])
+    assert len(run.shown_ns) == 40 and run.fps > 55, run
 
 
 def test_fsync_ends_a_frame_of_partial_writes(rig):
