@@ -5,6 +5,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/fb.h>
+#include <linux/module.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_client.h>
@@ -17,6 +18,23 @@
 
 #include "kms/fbdev-capture.h"
 #include "kms/fbdev-ops.h"
+
+/* With an owner in the operations, the console too would keep the module from being unloaded. */
+static int sdbi_fbdev_open(struct fb_info *info, int user)
+{
+	if (user && !try_module_get(THIS_MODULE))
+		return -ENODEV;
+
+	return 0;
+}
+
+static int sdbi_fbdev_release(struct fb_info *info, int user)
+{
+	if (user)
+		module_put(THIS_MODULE);
+
+	return 0;
+}
 
 static void sdbi_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
@@ -122,7 +140,8 @@ static void sdbi_fbdev_destroy(struct fb_info *info)
 }
 
 static const struct fb_ops sdbi_fbdev_ops = {
-	.owner = THIS_MODULE,
+	.fb_open = sdbi_fbdev_open,
+	.fb_release = sdbi_fbdev_release,
 	.fb_read = fb_sys_read,
 	.fb_write = sdbi_capture_write,
 	.fb_mmap = sdbi_capture_mmap,

@@ -190,5 +190,6 @@ def test_a_mapping_outlives_the_driver(rig):
     rig.guest.run(f"cd {screen.device}; basename $PWD > driver/unbind")
     client.finish()
     assert screen.state()["backlight"] == 0
+    assert rig.guest.attempt("rmmod sitronix-dbi").status
     screen.close_client()
     assert "sdbi" not in rig.guest.run("cat /proc/[0-9]*/comm")
