@@ -39,7 +39,7 @@ static const struct drm_driver sdbi_drm_driver = {
 	.fops = &sdbi_fops,
 	.dumb_create = sdbi_gem_dumb_create,
 	.gem_prime_import_sg_table = sdbi_gem_import,
-	SDBI_FBDEV_DRIVER_OPS(sdbi_fbdev_probe),
+	SDBI_FBDEV_DRIVER_OPS,
 	.name = SDBI_NAME,
 	.desc = SDBI_DESC,
 	.major = 1,

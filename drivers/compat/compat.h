@@ -40,9 +40,9 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 
 /* Without this member of struct drm_driver, fbdev-client.c calls the function. */
 #ifdef SDBI_NO_FBDEV_PROBE
-#define SDBI_FBDEV_DRIVER_OPS(probe) .load = NULL
+#define SDBI_FBDEV_DRIVER_OPS .load = NULL
 #else
-#define SDBI_FBDEV_DRIVER_OPS(probe) .fbdev_probe = (probe)
+#define SDBI_FBDEV_DRIVER_OPS .fbdev_probe = sdbi_fbdev_probe
 #endif
 
 #ifdef SDBI_NO_RGB565BE

@@ -32,7 +32,6 @@
  * @defio: its deferred I/O
  * @defio_work: the function of deferred I/O that write-protects the dirty pages
  * @defio_vm_ops: the operations that deferred I/O gives a mapping
- * @vm_ops: a copy of them that also reports each store
  * @timer: starts @poll
  * @thread: runs @poll
  * @poll: takes the snapshot if the frame is finished
@@ -52,7 +51,6 @@ struct sdbi_capture {
 	struct fb_deferred_io defio;
 	work_func_t defio_work;
 	const struct vm_operations_struct *defio_vm_ops;
-	struct vm_operations_struct vm_ops;
 	struct hrtimer timer;
 	struct kthread_worker *thread;
 	struct kthread_work poll;
@@ -260,7 +258,9 @@ static void sdbi_capture_sync_work(struct work_struct *work)
 	guard(mutex)(&capture->lock);
 
 	sdbi_capture_snapshot(capture, true);
-	sdbi_capture_show(capture, true);
+
+	/* Of those, only close() holds this lock. A script may close after each row. */
+	sdbi_capture_show(capture, !mutex_is_locked(&info->lock));
 }
 
 /* Takes what has been drawn so far as a finished frame. */
@@ -324,9 +324,36 @@ ssize_t sdbi_capture_write(struct fb_info *info, const char __user *buf, size_t 
 	return written;
 }
 
-static vm_fault_t sdbi_capture_page_mkwrite(struct vm_fault *vmf)
+/* A mapping keeps its file open, and so the device's memory alive. */
+static struct sdbi_capture *sdbi_capture_of_vma(const struct vm_area_struct *vma)
 {
-	struct sdbi_capture *capture = container_of(vmf->vma->vm_ops, struct sdbi_capture, vm_ops);
+	return to_sdbi_capture(vma->vm_file->private_data);
+}
+
+static void sdbi_capture_vm_open(struct vm_area_struct *vma)
+{
+	const struct vm_operations_struct *ops = sdbi_capture_of_vma(vma)->defio_vm_ops;
+
+	if (ops->open)
+		ops->open(vma);
+}
+
+static void sdbi_capture_vm_close(struct vm_area_struct *vma)
+{
+	const struct vm_operations_struct *ops = sdbi_capture_of_vma(vma)->defio_vm_ops;
+
+	if (ops->close)
+		ops->close(vma);
+}
+
+static vm_fault_t sdbi_capture_vm_fault(struct vm_fault *vmf)
+{
+	return sdbi_capture_of_vma(vmf->vma)->defio_vm_ops->fault(vmf);
+}
+
+static vm_fault_t sdbi_capture_vm_page_mkwrite(struct vm_fault *vmf)
+{
+	struct sdbi_capture *capture = sdbi_capture_of_vma(vmf->vma);
 	struct drm_rect rows = sdbi_capture_rows(capture->info, vmf->pgoff * PAGE_SIZE, PAGE_SIZE);
 	vm_fault_t ret = capture->defio_vm_ops->page_mkwrite(vmf);
 
@@ -336,22 +363,23 @@ static vm_fault_t sdbi_capture_page_mkwrite(struct vm_fault *vmf)
 	return ret;
 }
 
+static const struct vm_operations_struct sdbi_capture_vm_ops = {
+	.open = sdbi_capture_vm_open,
+	.close = sdbi_capture_vm_close,
+	.fault = sdbi_capture_vm_fault,
+	.page_mkwrite = sdbi_capture_vm_page_mkwrite,
+};
+
 int sdbi_capture_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
-	struct sdbi_capture *capture = to_sdbi_capture(info);
 	int ret;
 
 	ret = fb_deferred_io_mmap(info, vma);
 	if (ret)
 		return ret;
 
-	/* The fbdev core lets only one mmap() run at a time. */
-	if (!capture->defio_vm_ops) {
-		capture->defio_vm_ops = vma->vm_ops;
-		capture->vm_ops = *vma->vm_ops;
-		capture->vm_ops.page_mkwrite = sdbi_capture_page_mkwrite;
-	}
-	vma->vm_ops = &capture->vm_ops;
+	to_sdbi_capture(info)->defio_vm_ops = vma->vm_ops;
+	vma->vm_ops = &sdbi_capture_vm_ops;
 
 	return 0;
 }

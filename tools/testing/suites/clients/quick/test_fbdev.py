@@ -84,6 +84,19 @@ def test_a_raw_picture_has_no_padding(rig, size, rotation, block):
         == 2 * screen.size[0]
 
 
+def test_closing_does_not_wait_for_the_bus(rig):
+    screen = rig.screen(size=(240, 40), te=False, props={"write-only": True})
+    picture = pictures.noise(screen.size)
+    rig.guest.write("/tmp/picture.raw", raw(picture))
+    start_ns = screen.state()["now_ns"]
+    rig.guest.run("for y in $(seq 0 39); do dd if=/tmp/picture.raw "
+                  f"of={screen.fbdev} bs=480 count=1 skip=$y seek=$y "
+                  "conv=notrunc; done")
+    state = screen.state()
+    assert state["now_ns"] - start_ns < 10 * state["period_ns"]
+    screen.expect(picture)
+
+
 def test_writes_of_any_size_at_any_offset(screen):
     memory = bytearray(raw(write(screen, 1)))
     client = screen.open_client(screen.fbdev)
