@@ -20,6 +20,7 @@ from vm.machine import Machine
 TREES = trees()
 ARM = kernel.Arch("arm", "armel", "arm-linux-gnueabi", "zImage",
                   Path(__file__).with_name("armv6.config"))
+SHARED_GPIOS = Path(__file__).with_name("shared-gpios.config")
 
 
 @pytest.fixture(scope="session", params=[
@@ -29,6 +30,8 @@ def built(request):
     source = TREES[request.param]()
     if source == kernel.debian_source():
         return kernel.build()
+    if (source / "drivers/gpio/gpiolib-shared.c").exists():
+        return kernel.build(source, fragments=(kernel.BASE, SHARED_GPIOS))
     return kernel.build(source, fragments=(kernel.BASE,))
 
 
