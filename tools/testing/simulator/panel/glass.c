@@ -206,6 +206,19 @@ void sim_glass_set_view(struct sim_panel *panel, const struct sim_view *view)
 	place_rows(panel);
 }
 
+/* Of @count pixels from column @x on, those under the glass that were never written */
+static int count_unwritten(const struct sim_panel *panel, const struct sim_row *row, int x,
+			   int count)
+{
+	int end = min(x + count, panel->set.x_offset + panel->set.width);
+	int unwritten = 0;
+
+	for (x = max(x, panel->set.x_offset); x < end; x++)
+		unwritten += !!(row->pixels[x] & UNWRITTEN);
+
+	return unwritten;
+}
+
 static u64 store_plain(u32 *memory, const u64 *weights, const u32 *pixels, size_t count, u32 mask)
 {
 	u64 change = 0;
@@ -253,7 +266,9 @@ struct sim_sum sim_glass_store(struct sim_panel *panel, struct sim_row *row, int
 	struct sim_glass *glass = &panel->glass;
 	struct sim_sum change = { };
 
-	if (step == 1 && !row->sum.noise && !glass->view.idle && !swaps_colours(panel)) {
+	if (step == 1 && !glass->view.idle && !swaps_colours(panel)) {
+		if (row->sum.noise)
+			change.noise = -count_unwritten(panel, row, x, count);
 		change.hash = store_plain(row->pixels + x, glass->column_weight + x, pixels, count,
 					  glass->mask);
 		return account(panel, row, change);
