@@ -11,6 +11,7 @@
 #include "panel/panel.h"
 
 static const char *const faults[] = { "none", "error", "timeout", "partial", "gpio", NULL };
+static const char *const tasks[] = { "none", "normal", "realtime", NULL };
 
 #define NUMBER(...)	SIM_NUMBER(struct sim_board_settings, __VA_ARGS__)
 
@@ -18,9 +19,13 @@ static const struct sim_setting board_settings[] = {
 	NUMBER("max-word-bits", max_word_bits, 8, 8, 16, false),
 	NUMBER("max-transfer", max_transfer, 0, 0, INT_MAX, false),
 	NUMBER("dma", dma, 0, 0, 1, false),
+	NUMBER("three-wire", three_wire, 1, 0, 1, false),
 	NUMBER("clock-percent", clock_percent, 100, 1, 1000, true),
 	NUMBER("touch-cs", touch_cs, SIM_NONE, 0, SIM_CHIP_SELECTS - 1, false),
 	NUMBER("touch-poll-us", touch_poll_us, 7000, 0, USEC_PER_SEC, true),
+	SIM_WORD(struct sim_board_settings, "task", task, SIM_TASK_NONE, tasks, false),
+	NUMBER("task-pause-us", task_pause_us, 1000, 100, USEC_PER_SEC, true),
+	NUMBER("task-busy-us", task_busy_us, 0, 0, 2000, true),
 	SIM_WORD(struct sim_board_settings, "fault", fault, SIM_FAULT_NONE, faults, true),
 	NUMBER("fault-after", fault_after, 0, 0, INT_MAX, true),
 	NUMBER("fault-count", fault_count, 1, -1, INT_MAX, true),
@@ -125,6 +130,8 @@ static void state_show(void *owner, struct seq_file *m)
 	seq_printf(m, "late_ns: %llu\n", count.late_ns);
 	seq_printf(m, "touch_polls: %llu\n", count.touch_polls);
 	seq_printf(m, "touch_max_wait_ns: %llu\n", count.touch_max_wait_ns);
+	seq_printf(m, "task_runs: %llu\n", count.task_runs);
+	seq_printf(m, "task_max_wait_ns: %llu\n", count.task_max_wait_ns);
 	seq_printf(m, "cpu_task_ns: %llu\n", count.cpu_task_ns);
 	seq_printf(m, "cpu_irq_ns: %llu\n", count.cpu_irq_ns);
 }
@@ -217,6 +224,10 @@ static int board_build(struct device *dev)
 		return ret;
 
 	ret = sim_files_add(dev, board->debugfs, board_files, board);
+	if (ret)
+		return ret;
+
+	ret = sim_task_add(board);
 	if (ret)
 		return ret;
 

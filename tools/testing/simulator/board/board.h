@@ -24,14 +24,20 @@ enum sim_fault {
 	SIM_FAULT_GPIO,
 };
 
+enum { SIM_TASK_NONE, SIM_TASK_NORMAL, SIM_TASK_REALTIME };
+
 /* Documentation/simulator.md describes each. */
 struct sim_board_settings {
 	int max_word_bits;
 	int max_transfer;
 	int dma;
+	int three_wire;
 	int clock_percent;
 	int touch_cs;
 	int touch_poll_us;
+	int task;
+	int task_pause_us;
+	int task_busy_us;
 	int fault;
 	int fault_after;
 	int fault_count;
@@ -48,6 +54,8 @@ struct sim_board_counters {
 	u64 late_ns;
 	u64 touch_polls;
 	u64 touch_max_wait_ns;
+	u64 task_runs;
+	u64 task_max_wait_ns;
 	u64 cpu_task_ns;
 	u64 cpu_irq_ns;
 };
@@ -95,5 +103,6 @@ int sim_gpio_add(struct sim_board *board, struct device_node *np, bool sleeps);
 int sim_supply_add(struct sim_board *board, struct device_node *np);
 int sim_spi_add(struct sim_board *board, struct device_node *np);
 int sim_touch_add(struct sim_board *board, struct spi_controller *host);
+int sim_task_add(struct sim_board *board);
 
 #endif

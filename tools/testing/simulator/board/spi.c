@@ -269,7 +269,7 @@ int sim_spi_add(struct sim_board *board, struct device_node *np)
 	device_set_node(&host->dev, of_fwnode_handle(np));
 	host->bus_num = -1;
 	host->num_chipselect = SIM_CHIP_SELECTS;
-	host->mode_bits = SPI_CPOL | SPI_CPHA | SPI_3WIRE;
+	host->mode_bits = SPI_CPOL | SPI_CPHA | (board->set.three_wire ? SPI_3WIRE : 0);
 	host->bits_per_word_mask = SPI_BPW_RANGE_MASK(8, board->set.max_word_bits);
 	host->min_speed_hz = 10000;
 	host->max_speed_hz = 200000000;
