@@ -72,6 +72,8 @@ int sdbi_mode_config_init(struct sdbi_device *sdbi)
 	config->max_width = SDBI_MAX_FB_SIDE;
 	config->max_height = SDBI_MAX_FB_SIDE;
 	config->preferred_depth = 24;
+	/* The GEM DMA helper maps dumb buffers write-combined, so reads of them miss the cache. */
+	config->prefer_shadow = 1;
 	config->funcs = &sdbi_mode_config_funcs;
 	config->helper_private = &sdbi_mode_config_helper_funcs;
 

@@ -10,6 +10,7 @@ from harness import pictures, timing
 from harness.damage import Scribbler
 
 REFLECT_X, REFLECT_Y = 1 << 4, 1 << 5
+DRM_CAP_DUMB_PREFER_SHADOW = 4
 IDENTITY = np.repeat(np.arange(256, dtype=np.uint8)[:, None], 3, axis=1)
 SMALL = {"size": (45, 62), "offset": (52, 40)}
 
@@ -21,6 +22,12 @@ def test_every_format(rig, rotation, wire):
     screen = rig.screen(rotation=rotation, format=wire, **SMALL)
     for format in pictures.FORMATS:
         screen.check(format=format)
+
+
+def test_clients_are_told_not_to_read_dumb_buffers(rig):
+    client = rig.screen(**SMALL).client
+    client.add("capability", DRM_CAP_DUMB_PREFER_SHADOW)
+    assert client.run().numbers("capability") == [[1]]
 
 
 @pytest.mark.parametrize("format", ["RGB888", "BGR565"])

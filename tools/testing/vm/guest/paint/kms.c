@@ -120,6 +120,17 @@ int do_properties(void)
 	return 0;
 }
 
+/* capability NUMBER: report the value of a DRM_CAP_* */
+int do_capability(void)
+{
+	uint64_t value;
+
+	if (drmGetCap(device, next_number(), &value))
+		return -1;
+	fprintf(report, "capability %llu\n", (unsigned long long)value);
+	return 0;
+}
+
 /* mode INDEX: the next flip switches the output on, in this mode */
 int do_mode(void)
 {

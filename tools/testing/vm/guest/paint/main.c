@@ -131,6 +131,7 @@ static const struct {
 	{ "graphics", do_graphics },
 	{ "modes", do_modes },
 	{ "properties", do_properties },
+	{ "capability", do_capability },
 	{ "mode", do_mode },
 	{ "off", do_off },
 	{ "set", do_set },

@@ -46,6 +46,7 @@ int do_graphics(void);
 
 int do_modes(void);
 int do_properties(void);
+int do_capability(void);
 int do_mode(void);
 int do_off(void);
 int do_set(void);
