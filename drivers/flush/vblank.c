@@ -368,6 +368,7 @@ static int sdbi_vblank_request_irq(struct sdbi_vblank_clock *clock, struct gpio_
 {
 	/* A scan starts where the pulse ends. */
 	unsigned long edge = gpiod_is_active_low(te) ? IRQF_TRIGGER_RISING : IRQF_TRIGGER_FALLING;
+	unsigned long flags = IRQF_NO_AUTOEN;
 	int ret;
 
 	/* The interrupt of an expander comes too late to tell where the beam is. */
@@ -378,8 +379,11 @@ static int sdbi_vblank_request_irq(struct sdbi_vblank_clock *clock, struct gpio_
 	if (clock->irq < 0)
 		return clock->irq;
 
-	ret = request_irq(clock->irq, sdbi_vblank_irq, edge | IRQF_NO_AUTOEN, dev_name(clock->dev),
-			  clock);
+	/* The handler notes the time, so keep it out of a thread unless its locks may sleep. */
+	if (!IS_ENABLED(CONFIG_PREEMPT_RT))
+		flags |= IRQF_NO_THREAD;
+
+	ret = request_irq(clock->irq, sdbi_vblank_irq, edge | flags, dev_name(clock->dev), clock);
 	if (ret)
 		return ret;
 
