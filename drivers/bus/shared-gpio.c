@@ -2,9 +2,12 @@
 /*
  * D/C and reset lines, which boards with two panels often wire to both.
  *
- * gpiolib hands a line to a second consumer, but does not count consumers: the
- * first to leave frees the line while the other still uses it. So the users are
- * counted here, in the driver's only global state.
+ * Only the first panel requests such a line from gpiolib. The others find it by
+ * its place in the device tree, in a list that is the driver's only global state.
+ *
+ * gpiolib's own ways of sharing do not serve. With GPIO_SHARED each consumer gets
+ * a proxy and the level is a vote, so an idle panel could outvote a busy one.
+ * Without it, the first consumer to leave frees the line under the other.
  */
 
 #include <linux/cleanup.h>
@@ -13,6 +16,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
+#include <linux/sprintf.h>
 #include <linux/string.h>
 
 #include "bus/shared-gpio.h"
@@ -20,26 +24,34 @@
 static LIST_HEAD(sdbi_shared_gpios);
 static DEFINE_MUTEX(sdbi_shared_gpios_lock); /* the list, and the counts in it */
 
-static struct sdbi_shared_gpio *sdbi_shared_gpio_find(struct device *dev, const char *name)
+/* Finds the line that gpiod_get() would. @spec->np is NULL if the device tree names none. */
+static void sdbi_shared_gpio_locate(struct device *dev, const char *name,
+				    struct of_phandle_args *spec)
 {
-	struct gpio_desc *gpio = gpiod_get(dev, name, GPIOD_ASIS | GPIOD_FLAGS_BIT_NONEXCLUSIVE);
-	struct sdbi_shared_gpio *line;
+	static const char * const suffixes[] = { "gpios", "gpio" };
+	char property[16];
 
-	list_for_each_entry(line, &sdbi_shared_gpios, node)
-		if (line->gpio == gpio && !strcmp(line->name, name))
-			return line;
+	for (unsigned int i = 0; i < ARRAY_SIZE(suffixes); i++) {
+		snprintf(property, sizeof(property), "%s-%s", name, suffixes[i]);
+		if (of_parse_phandle_with_args_map(dev_of_node(dev), property, "gpio", 0, spec))
+			continue;
 
-	return ERR_PTR(-EBUSY);
+		/* The last of several cells holds the flags. */
+		if (spec->args_count > 1)
+			spec->args_count--;
+		return;
+	}
+
+	spec->np = NULL;
 }
 
-static struct sdbi_shared_gpio *sdbi_shared_gpio_claim(struct device *dev, const char *name)
+static struct sdbi_shared_gpio *sdbi_shared_gpio_request(struct device *dev, const char *name,
+							 const struct of_phandle_args *spec)
 {
 	struct gpio_desc *gpio = gpiod_get_optional(dev, name, GPIOD_ASIS);
 	struct sdbi_shared_gpio *line;
 	int ret;
 
-	if (gpio == ERR_PTR(-EBUSY))
-		return sdbi_shared_gpio_find(dev, name);
 	if (IS_ERR_OR_NULL(gpio))
 		return ERR_CAST(gpio);
 
@@ -58,9 +70,23 @@ static struct sdbi_shared_gpio *sdbi_shared_gpio_claim(struct device *dev, const
 
 	line->gpio = gpio;
 	line->name = name;
+	line->spec = *spec;
+	of_node_get(line->spec.np);
 	list_add(&line->node, &sdbi_shared_gpios);
 
 	return line;
+}
+
+static struct sdbi_shared_gpio *sdbi_shared_gpio_claim(struct device *dev, const char *name,
+						       const struct of_phandle_args *spec)
+{
+	struct sdbi_shared_gpio *line;
+
+	list_for_each_entry(line, &sdbi_shared_gpios, node)
+		if (spec->np && of_phandle_args_equal(&line->spec, spec))
+			return strcmp(line->name, name) ? ERR_PTR(-EBUSY) : line;
+
+	return sdbi_shared_gpio_request(dev, name, spec);
 }
 
 static void sdbi_shared_gpio_put(void *data)
@@ -73,6 +99,7 @@ static void sdbi_shared_gpio_put(void *data)
 		return;
 
 	list_del(&line->node);
+	of_node_put(line->spec.np);
 	gpiod_put(line->gpio);
 	kfree(line);
 }
@@ -87,13 +114,16 @@ static void sdbi_shared_gpio_put(void *data)
 struct sdbi_shared_gpio *sdbi_shared_gpio_get(struct device *dev, const char *name)
 {
 	struct sdbi_shared_gpio *line;
+	struct of_phandle_args spec;
 	int ret;
 
+	sdbi_shared_gpio_locate(dev, name, &spec);
 	scoped_guard(mutex, &sdbi_shared_gpios_lock) {
-		line = sdbi_shared_gpio_claim(dev, name);
+		line = sdbi_shared_gpio_claim(dev, name, &spec);
 		if (!IS_ERR_OR_NULL(line))
 			line->users++;
 	}
+	of_node_put(spec.np);
 
 	if (IS_ERR(line))
 		return dev_err_cast_probe(dev, line, "%s-gpios: %s\n", name,

@@ -4,6 +4,7 @@
 #define SDBI_BUS_SHARED_GPIO_H
 
 #include <linux/list.h>
+#include <linux/of.h>
 #include <linux/types.h>
 
 struct device;
@@ -12,6 +13,7 @@ struct device;
  * struct sdbi_shared_gpio - An output line that several panels may share
  * @gpio: the line
  * @name: its function, "dc" or "reset", which is the same for all those panels
+ * @spec: its GPIO controller and its number there, without the flags
  * @node: in the list of all such lines
  * @users: the number of panels that are wired to it
  * @holders: the number of running panels, which a reset pulse would disturb
@@ -21,6 +23,7 @@ struct device;
 struct sdbi_shared_gpio {
 	struct gpio_desc *gpio;
 	const char *name;
+	struct of_phandle_args spec;
 	struct list_head node;
 	unsigned int users;
 	unsigned int holders;

@@ -90,9 +90,7 @@ def two_panels(rig, other):
                     chips.panel(other, pins=shared, **SMALL_GLASS))
 
 
-@pytest.mark.parametrize("other", ["st7713", "st7687s", "st7781r"])
-def test_starting_one_panel_leaves_the_other_alone(rig, other):
-    screens = two_panels(rig, other)
+def restart_each_alone(rig, screens):
     for running, starting in screens, screens[::-1]:
         picture = pictures.card(running.size)
         running.check(picture)
@@ -108,6 +106,23 @@ def test_starting_one_panel_leaves_the_other_alone(rig, other):
         assert running.events() == []
         assert {(run.hash, run.flags) for run in running.scans()} \
             == {(running.hash(picture), "DL-")}
+
+
+@pytest.mark.parametrize("other", ["st7713", "st7687s", "st7781r"])
+def test_starting_one_panel_leaves_the_other_alone(rig, other):
+    restart_each_alone(rig, two_panels(rig, other))
+
+
+def test_a_shared_line_may_be_named_in_other_ways(rig):
+    """With the old suffix, another flag, or through a connector's map."""
+    connector = {"#gpio-cells": 2, "gpio-map": "<7 0 &gpio 1 0>",
+                 "gpio-map-mask": "<0xff 0>", "gpio-map-pass-thru": "<0 1>"}
+    second = chips.panel("st7789vw", pins={"dc": 0, "reset": 1}, props={
+        "dc-gpios": None, "dc-gpio": "<&gpio 0 0>",
+        "reset-gpios": "<&header 7 1>"}, **SMALL_GLASS)
+    restart_each_alone(rig, rig.plug(chips.panel("st7789vw", **SMALL_GLASS),
+                                     second,
+                                     settings={"header: header": connector}))
 
 
 def test_two_panels_draw_at_once(rig):
