@@ -26,6 +26,9 @@ ifeq ($(wildcard $(srctree)/include/drm/drm_client_setup.h $(srctree)/include/dr
 export sdbi-compat-fbdev := compat/fbdev-client.o
 endif
 
+# 32-bit ARM's ndelay() is udelay(), rounded up.
+subdir-ccflags-$(CONFIG_ARM) += -DSDBI_NO_NDELAY
+
 # Out of tree, no Kconfig has run.
 ifneq ($(KBUILD_EXTMOD),)
 export CONFIG_DRM_SITRONIX_DBI := m

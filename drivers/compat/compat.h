@@ -7,6 +7,7 @@
 #ifndef SDBI_COMPAT_H
 #define SDBI_COMPAT_H
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/module.h>
@@ -28,6 +29,21 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #ifdef SDBI_NO_GPIO_SET_RESULT
 #define gpiod_set_value_cansleep(...) ({ gpiod_set_value_cansleep(__VA_ARGS__); 0; })
 #define gpiod_set_raw_value_cansleep(...) ({ gpiod_set_raw_value_cansleep(__VA_ARGS__); 0; })
+#endif
+
+#ifdef SDBI_NO_NDELAY
+/*
+ * A turn of this loop takes at least one clock cycle, so it is long enough on any
+ * CPU of up to 2.5 GHz. No timer can do it: a Raspberry Pi Zero's ticks at 1 MHz.
+ */
+static inline void sdbi_ndelay(unsigned long ns)
+{
+	for (unsigned long turns = DIV_ROUND_UP(5 * ns, 2); turns; turns--)
+		OPTIMIZER_HIDE_VAR(turns);
+}
+
+#undef ndelay
+#define ndelay sdbi_ndelay
 #endif
 
 #ifdef SDBI_NO_RUN_WORKER
