@@ -103,6 +103,7 @@ static void sdbi_reflect_range(int *from, int *to, int size)
  * @clip: the part of @src to convert, not empty and inside the picture
  * @buffers: working space
  *
+ * Context: may sleep.
  * Return: what was written of @dst, in pairs and rows.
  */
 struct drm_rect sdbi_convert(u8 *dst, const struct sdbi_layout *layout,
@@ -159,14 +160,18 @@ struct drm_rect sdbi_convert(u8 *dst, const struct sdbi_layout *layout,
 			read(&reader, first, clip->x1, clip->x2, y);
 			read(&reader, second, clip->x1, clip->x2, y + 1);
 			pack(dst, y_step, left, right, line_cpp, drm_rect_height(&area));
+			sdbi_reader_advance(&reader, 2 * drm_rect_width(clip));
 		}
 	} else if (is_565 && !reflect_x) {
-		for (y = clip->y1; y < clip->y2; y++, dst += y_step)
+		for (y = clip->y1; y < clip->y2; y++, dst += y_step) {
 			read(&reader, dst, from, to, y);
+			sdbi_reader_advance(&reader, to - from);
+		}
 	} else {
 		for (y = clip->y1; y < clip->y2; y++, dst += y_step) {
 			read(&reader, first, from, to, y);
 			pack(dst, x_step, left, right, 2 * line_cpp, drm_rect_width(&area));
+			sdbi_reader_advance(&reader, to - from);
 		}
 	}
 	sdbi_reader_end(&reader);

@@ -8,6 +8,7 @@
 #include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "frame/diff.h"
@@ -86,6 +87,9 @@ static void sdbi_shadow_compare(const struct sdbi_shadow *shadow, struct sdbi_up
 
 			sdbi_windows_add(update, &row);
 		}
+
+		/* The worker may be waiting to start a burst of the previous frame. */
+		cond_resched();
 	}
 
 	sdbi_windows_finish(update);

@@ -10,6 +10,7 @@
 #include <kunit/visibility.h>
 #include <linux/export.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/swab.h>
 
 #include <drm/drm_fourcc.h>
@@ -28,6 +29,9 @@
 /* Below about this many pixels, saving the FPU registers costs more than NEON gains. */
 #define SDBI_NEON_MIN_PIXELS	1024
 
+/* Other tasks get a chance to run after the row in which this many pixels are reached. */
+#define SDBI_UNBROKEN_PIXELS	1024
+
 const u32 sdbi_fourccs[SDBI_NUM_FOURCCS] = {
 	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888,
 	DRM_FORMAT_XBGR8888, DRM_FORMAT_ABGR8888,
@@ -45,6 +49,25 @@ void sdbi_reader_begin(struct sdbi_reader *reader, unsigned int pixels)
 	reader->blue_first = fourcc == DRM_FORMAT_XBGR8888 || fourcc == DRM_FORMAT_ABGR8888 ||
 			     fourcc == DRM_FORMAT_BGR888 || fourcc == DRM_FORMAT_BGR565;
 	reader->neon = pixels >= SDBI_NEON_MIN_PIXELS && kernel_fpu_available();
+	if (reader->neon)
+		kernel_fpu_begin();
+}
+
+/*
+ * Counts @pixels as converted, and now and then lets other tasks run. The worker
+ * must start a burst every 2 ms, and a frame may take longer than that. Some
+ * kernels never preempt, and newer ones do not while NEON is in use.
+ */
+void sdbi_reader_advance(struct sdbi_reader *reader, unsigned int pixels)
+{
+	reader->unbroken += pixels;
+	if (reader->unbroken < SDBI_UNBROKEN_PIXELS)
+		return;
+
+	reader->unbroken = 0;
+	if (reader->neon)
+		kernel_fpu_end();
+	cond_resched();
 	if (reader->neon)
 		kernel_fpu_begin();
 }

@@ -51,6 +51,7 @@ extern const u32 sdbi_fourccs[SDBI_NUM_FOURCCS];
  * @cpp: its bytes a pixel
  * @blue_first: its format has blue in the high bits
  * @neon: NEON may be used
+ * @unbroken: pixels read since other tasks last had a chance to run
  */
 struct sdbi_reader {
 	const struct sdbi_source *src;
@@ -60,9 +61,11 @@ struct sdbi_reader {
 	unsigned int cpp;
 	bool blue_first;
 	bool neon;
+	unsigned int unbroken;
 };
 
 void sdbi_reader_begin(struct sdbi_reader *reader, unsigned int pixels);
+void sdbi_reader_advance(struct sdbi_reader *reader, unsigned int pixels);
 void sdbi_reader_end(struct sdbi_reader *reader);
 void sdbi_read_xrgb8888(const struct sdbi_reader *reader, void *line, int x1, int x2, int y);
 void sdbi_read_rgb565be(const struct sdbi_reader *reader, void *line, int x1, int x2, int y);
