@@ -120,6 +120,7 @@ struct drm_rect sdbi_convert(u8 *dst, const struct sdbi_layout *layout,
 	bool reflect_y = src->orientation & SDBI_REFLECT_Y;
 	struct sdbi_reader reader = {
 		.src = src,
+		.layout = layout,
 		.width = transpose ? layout->height : layout->width,
 		.height = transpose ? layout->width : layout->height,
 		.buffers = buffers,

@@ -15,6 +15,7 @@
 
 #include <drm/drm_fourcc.h>
 
+#include "frame/dither.h"
 #include "frame/source-neon.h"
 #include "frame/source.h"
 
@@ -146,6 +147,8 @@ void sdbi_read_xrgb8888(const struct sdbi_reader *reader, void *line, int x1, in
 		sdbi_swap_red_blue(line, count);
 	if (reader->src->gamma)
 		sdbi_apply_gamma(line, reader->src->gamma, count);
+	if (reader->src->dither)
+		sdbi_dither_row(line, count, reader->layout, reader->src->orientation, x1, y);
 }
 
 static void sdbi_swap_bytes(u32 *line, unsigned int pairs)
@@ -176,6 +179,7 @@ void sdbi_read_rgb565be(const struct sdbi_reader *reader, void *line, int x1, in
 	unsigned int done = blocks * SDBI_NEON_PIXELS / 2;
 	__le32 *wide = reader->buffers->wide;
 
+	/* Dithering would leave these pixels as they are. */
 	if (reader->src->fourcc == DRM_FORMAT_RGB565 && !reader->src->gamma) {
 		sdbi_read_raw(reader, line, x1, x2, y);
 		if (blocks)

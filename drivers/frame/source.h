@@ -23,6 +23,7 @@ struct sdbi_gamma {
  * @fourcc: one of sdbi_fourccs
  * @orientation: from the picture to the glass
  * @gamma: a table to apply, or NULL
+ * @dither: dither the colours that the wire format lacks
  */
 struct sdbi_source {
 	struct iosys_map map;
@@ -30,6 +31,7 @@ struct sdbi_source {
 	u32 fourcc;
 	unsigned int orientation;
 	const struct sdbi_gamma *gamma;
+	bool dither;
 };
 
 /* Working space for a conversion, too large for the stack */
@@ -45,6 +47,7 @@ extern const u32 sdbi_fourccs[SDBI_NUM_FOURCCS];
 /**
  * struct sdbi_reader - Reads rows of a client's picture
  * @src: the picture
+ * @layout: the glass that it is for
  * @width: its width
  * @height: its height
  * @buffers: working space
@@ -55,6 +58,7 @@ extern const u32 sdbi_fourccs[SDBI_NUM_FOURCCS];
  */
 struct sdbi_reader {
 	const struct sdbi_source *src;
+	const struct sdbi_layout *layout;
 	int width;
 	int height;
 	struct sdbi_row_buffers *buffers;

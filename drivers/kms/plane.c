@@ -59,6 +59,7 @@ static void sdbi_plane_hand_over(struct sdbi_device *sdbi, const struct drm_plan
 			.orientation = sdbi_orient(sdbi_orientation(new->rotation),
 						   sdbi->props.orientation),
 			.gamma = sdbi->has_gamma ? &sdbi->gamma : NULL,
+			.dither = sdbi->props.dither,
 		},
 		.damage = damage,
 		.x = new->src.x1 >> 16,

@@ -137,6 +137,8 @@ static int sdbi_read_format(struct sdbi_properties *props, struct device *dev)
 	const char *name = "r5g6b5";
 	char allowed[64] = "";
 
+	props->dither = device_property_read_bool(dev, "sitronix,dither");
+
 	if (device_property_present(dev, "format") &&
 	    device_property_read_string(dev, "format", &name))
 		name = "";

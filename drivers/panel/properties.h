@@ -20,6 +20,7 @@ struct device;
  * @height_mm: height of the glass at rotation 0, or 0
  * @format: the pixel format, as it is sent over an 8-bit or serial bus
  * @blue_first: the format was named with red and blue exchanged
+ * @dither: colours that the format lacks are to be dithered
  * @glass: the settings that the glass needs
  * @refresh_hz: the only refresh rate to offer, or 0
  * @firmware: name of the init file, or NULL
@@ -32,6 +33,7 @@ struct sdbi_properties {
 	u32 height_mm;
 	enum sdbi_format format;
 	bool blue_first;
+	bool dither;
 	struct sdbi_glass glass;
 	u32 refresh_hz;
 	const char *firmware;

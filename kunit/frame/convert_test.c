@@ -212,10 +212,123 @@ static void any_clip_lands_where_drm_rect_puts_it(struct kunit *test)
 	}
 }
 
+/* Returns @channel (0 is blue) of pixel @column, and its depth in @bits. */
+static unsigned int wire_level(const u8 *row, enum sdbi_format format, int column,
+			       unsigned int channel, unsigned int *bits)
+{
+	switch (format) {
+	case SDBI_RGB444:
+		*bits = 4;
+		return get_unaligned_be24(row + column / 2 * 3) >> (column % 2 ? 0 : 12) >>
+		       4 * channel & 0xf;
+	case SDBI_XRGB4444:
+		*bits = 4;
+		return get_unaligned_be16(row + column * 2) >> 4 * channel & 0xf;
+	case SDBI_RGB565:
+		*bits = channel == 1 ? 6 : 5;
+		return get_unaligned_be16(row + column * 2) >> (channel ? 6 * channel - 1 : 0) &
+		       GENMASK(*bits - 1, 0);
+	default:
+		*bits = 6;
+		return row[column * 3 + 2 - channel] >> 2;
+	}
+}
+
+static void check_tile(struct kunit *test, const u8 *dst, const struct sdbi_layout *layout,
+		       unsigned int channel, unsigned int value)
+{
+	unsigned int bits, sum = 0, lowest = U8_MAX, highest = 0;
+	bool in_format;
+
+	for (int i = 0; i < 16; i++) {
+		unsigned int level = wire_level(dst + i / 4 * layout->pitch, layout->format, i % 4,
+						channel, &bits);
+
+		sum += level * 255;
+		lowest = min(lowest, level);
+		highest = max(highest, level);
+	}
+
+	/* The mean is off by at most one step of the 8-bit value. */
+	KUNIT_ASSERT_LE(test, abs_diff(sum / ((1U << bits) - 1), 16 * value), 16);
+
+	in_format = value >> bits == value % (256 >> bits);
+	KUNIT_ASSERT_LE_MSG(test, highest - lowest, !in_format, "value %u", value);
+	if (in_format)
+		KUNIT_ASSERT_EQ(test, lowest, value >> (8 - bits));
+}
+
+static void dither_keeps_the_mean_and_the_formats_own_colours(struct kunit *test)
+{
+	struct sdbi_row_buffers *buffers = sdbi_test_alloc(test, sizeof(*buffers));
+	struct drm_rect all = DRM_RECT_INIT(0, 0, 4, 4);
+	const struct wire_case *c = test->param_value;
+	u8 *dst = sdbi_test_alloc(test, 4 * 16);
+	struct sdbi_layout layout;
+	__le32 row[4];
+	struct sdbi_source src = {
+		.map = IOSYS_MAP_INIT_VADDR(row),
+		.fourcc = DRM_FORMAT_XRGB8888,
+		.dither = true,
+	};
+
+	sdbi_layout_init(&layout, c->format, &all);
+
+	for (unsigned int value = 0; value <= U8_MAX; value++) {
+		u8 channels[] = { value, ~value, value * 7, U8_MAX };
+
+		for (int x = 0; x < ARRAY_SIZE(row); x++)
+			memcpy(&row[x], channels, sizeof(channels));
+		sdbi_convert(dst, &layout, &src, &all, buffers);
+
+		for (unsigned int channel = 0; channel < 3; channel++)
+			check_tile(test, dst, &layout, channel, channels[channel]);
+	}
+}
+
+/* A plain picture looks the same in every orientation, so no clip of it may change the glass. */
+static void dither_is_fixed_to_the_glass(struct kunit *test)
+{
+	struct sdbi_row_buffers *buffers = sdbi_test_alloc(test, sizeof(*buffers));
+	const int side = 48, size = (side + 2) * side * 4;
+	u8 *first = sdbi_test_alloc(test, size), *again = sdbi_test_alloc(test, size);
+	const struct wire_case *c = test->param_value;
+	struct sdbi_source src = {
+		.map = IOSYS_MAP_INIT_VADDR(sdbi_test_alloc(test, side * 4)),
+		.fourcc = DRM_FORMAT_XRGB8888,
+		.dither = true,
+	};
+
+	for (int round = 0; round < 300; round++) {
+		struct drm_rect clip, glass = sdbi_test_random_rect(test, side, side);
+		struct sdbi_layout layout;
+
+		if (round % 8 == 0)
+			drm_rect_init(&glass, 1, 0, side - 1, side - 2);
+		sdbi_layout_init(&layout, c->format, &glass);
+		memset(src.map.vaddr, sdbi_test_random(test, 0, U8_MAX), side * 4);
+
+		src.orientation = 0;
+		drm_rect_init(&clip, 0, 0, layout.width, layout.height);
+		sdbi_convert(first, &layout, &src, &clip, buffers);
+		memcpy(again, first, layout.pitch * layout.height);
+
+		src.orientation = sdbi_orientation(random_rotation(test));
+		if (src.orientation & SDBI_TRANSPOSE)
+			clip = sdbi_test_random_rect(test, layout.height, layout.width);
+		else
+			clip = sdbi_test_random_rect(test, layout.width, layout.height);
+		sdbi_convert(again, &layout, &src, &clip, buffers);
+		KUNIT_ASSERT_EQ(test, memcmp(first, again, layout.pitch * layout.height), 0);
+	}
+}
+
 static struct kunit_case sdbi_convert_cases[] = {
 	KUNIT_CASE_PARAM(pairs_lie_on_the_wire_as_in_the_datasheets, wire_gen_params),
 	KUNIT_CASE(conversion_equals_the_kernels),
 	KUNIT_CASE(any_clip_lands_where_drm_rect_puts_it),
+	KUNIT_CASE_PARAM(dither_keeps_the_mean_and_the_formats_own_colours, wire_gen_params),
+	KUNIT_CASE_PARAM(dither_is_fixed_to_the_glass, wire_gen_params),
 	{ }
 };
 
