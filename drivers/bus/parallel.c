@@ -310,6 +310,10 @@ struct sdbi_bus *sdbi_parallel_create(struct device *dev, const struct sdbi_inte
 	bool is_6800 = false;
 	int ret;
 
+	if (device_property_present(dev, "sitronix,sda-readback"))
+		return dev_err_ptr_probe(dev, -EINVAL,
+					 "sitronix,sda-readback: not allowed on a parallel bus\n");
+
 	par = devm_kzalloc(dev, sizeof(*par), GFP_KERNEL);
 	if (!par)
 		return ERR_PTR(-ENOMEM);

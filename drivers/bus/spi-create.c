@@ -11,6 +11,7 @@
 #include "bus/create.h"
 #include "bus/shared-gpio.h"
 #include "bus/spi-protocols.h"
+#include "bus/spi-sda.h"
 #include "bus/spi.h"
 
 /* On a slower bus a frame takes seconds, which comes close to the DRM core's timeouts. */
@@ -61,20 +62,44 @@ static int sdbi_spi_choose_protocol(struct sdbi_bus *bus, const struct sdbi_inte
 	if (interface->buses & SDBI_BUS_START_BYTE)
 		return sdbi_spi_start_byte_init(bus);
 
-	/*
-	 * Only a rising chip select ends a read, so a module without that pin must
-	 * not be read. Such a module needs a clock that idles high, which is the
-	 * only way to recognise it.
-	 */
-	if (bus->dbi.spi->mode & (SPI_CPOL | SPI_NO_CS))
-		bus->readable = false;
-
 	if (dc) {
 		bus->dbi.dc = dc->gpio;
 		sdbi_spi_4line_init(bus);
 	} else {
 		sdbi_spi_3line_init(bus);
 	}
+
+	return 0;
+}
+
+/* Returns what rules out reads whatever the wiring of the data lines, or NULL. */
+static const char *sdbi_spi_read_obstacle(const struct spi_device *spi,
+					  const struct sdbi_interface *interface)
+{
+	if (interface->spi_write_only)
+		return "this chip does not answer over SPI";
+	if (spi->mode & SPI_NO_RX || spi->controller->flags & SPI_CONTROLLER_NO_RX)
+		return "the SPI controller does not receive";
+
+	/*
+	 * Only a rising chip select ends a read, so a module without that pin must
+	 * not be read. Such a module needs a clock that idles high, which is the
+	 * only way to recognise it. The start-byte bus always has the pin.
+	 */
+	if (spi->mode & (SPI_CPOL | SPI_NO_CS) && !(interface->buses & SDBI_BUS_START_BYTE))
+		return "spi-cpol means a module without CS";
+
+	return NULL;
+}
+
+static int sdbi_spi_choose_reads(struct sdbi_bus *bus, const struct sdbi_interface *interface)
+{
+	const char *obstacle = sdbi_spi_read_obstacle(bus->dbi.spi, interface);
+
+	if (device_property_read_bool(bus->dev, "sitronix,sda-readback"))
+		return sdbi_spi_sda_init(bus, obstacle);
+
+	bus->readable = !obstacle && !device_property_read_bool(bus->dev, "write-only");
 
 	return 0;
 }
@@ -113,12 +138,12 @@ struct sdbi_bus *sdbi_spi_create(struct device *dev, const struct sdbi_interface
 	bus->byte_ps = div_u64(BITS_PER_BYTE * PSEC_PER_SEC, spi->max_speed_hz);
 	bus->dummy = interface->spi_dummy;
 	bus->read_errors_harmless = true;
-	bus->readable = !interface->spi_write_only &&
-			!device_property_read_bool(dev, "write-only") &&
-			!(spi->mode & SPI_NO_RX) &&
-			!(spi->controller->flags & SPI_CONTROLLER_NO_RX);
 
 	ret = sdbi_spi_choose_protocol(bus, interface);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = sdbi_spi_choose_reads(bus, interface);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -95,6 +95,8 @@ static void sdbi_panel_identify(struct sdbi_panel *panel)
 	}
 
 	panel->identified |= panel->readable;
+	if (!panel->identified && ctrl->bus->unanswered)
+		ctrl->bus->unanswered(ctrl->bus);
 }
 
 /* Turns the display on. The frame memory must hold a picture by now. */
