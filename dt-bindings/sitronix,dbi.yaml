@@ -47,6 +47,13 @@ properties:
     type: boolean
     description: The controller must not be read.
 
+  sitronix,sda-readback:
+    type: boolean
+    description:
+      The controller's SDA pin is wired straight to the SPI controller's data
+      output, so it may answer there. Unlike spi-3wire this does not need an SPI
+      controller that has a 3-wire mode. It overrides write-only.
+
   dc-gpios:
     maxItems: 1
     description: Data or command select; active for data.
@@ -181,6 +188,7 @@ allOf:
     then:
       properties:
         reg: false
+        sitronix,sda-readback: false
       required:
         - dc-gpios
       oneOf:
