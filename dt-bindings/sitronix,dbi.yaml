@@ -118,6 +118,10 @@ properties:
     enum: [r4g4b4, r5g6b5, b5g6r5, r6x2g6x2b6x2, b6x2g6x2r6x2]
     default: r5g6b5
 
+  sitronix,dither:
+    type: boolean
+    description: Colours that the format lacks are to be shown by ordered dithering.
+
   firmware-name:
     maxItems: 1
     description:
