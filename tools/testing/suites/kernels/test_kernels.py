@@ -12,7 +12,13 @@ from faults import boards, sweep
 from harness import workloads
 from harness.client import SYSTEM_HEAP
 from harness.damage import Scribbler
+from harness.panel import Panel, board_source
+from harness.rig import Rig
+from harness.screen import Screen
 from kernels.trees import trees
+from driver.chips.test_buses import restart_each_alone
+from driver.test_scheduling import (  # noqa: F401
+    test_a_conversion_lets_an_urgent_task_run)
 from driver.test_kunit import test_kunit  # noqa: F401
 from vm import cache, host, kernel, modules
 from vm.machine import Machine
@@ -82,6 +88,23 @@ def test_a_gpio_that_cannot_be_set(rig, built, chip, bus, longest):
         sweep.sweep(rig, job(screen), ["gpio"], sweep.strides(longest))
 
 
+def test_two_panels_share_dc_and_reset(built):
+    """gpiolib looks for shared lines only in the tree that it boots with."""
+    panels = [Panel(size=(120, 100)),
+              Panel(size=(45, 37), pins={"dc": 0, "reset": 1})]
+    with Machine(built, nodes=board_source(panels, {})) as guest:
+        guest.new_log()
+        rig = Rig(guest)
+        rig.load("sitronix-dbi")
+        rig.screens = [Screen(guest, panel, index)
+                       for index, panel in enumerate(panels)]
+        if "CONFIG_GPIO_SHARED" in kernel.read_config(built.path / ".config"):
+            assert "gpiolib_shared.proxy" in guest.run(
+                "cat /sys/kernel/debug/gpio")
+        restart_each_alone(rig, rig.screens)
+        rig.finish()
+
+
 @pytest.mark.long
 def test_builds_for_armv6():
     """Nothing is linked, so nm must show that no needed helper is missing."""
@@ -104,3 +127,8 @@ def test_builds_for_armv6():
     assert "drm_dev_register" in needs
     assert not re.findall(r"__aeabi_(?:u?ldivmod|[fd]\w+)|__bad_\w+|sdbi_\w+",
                           needs)
+
+    # ARM's own delays come in whole microseconds.
+    assert "arm_delay_ops" in needs
+    assert "arm_delay_ops" not in host.run(f"{ARM.triplet}-nm", "-u",
+                                           out / "drivers/bus/parallel.o")
