@@ -61,6 +61,26 @@ static void check_bus_speed(struct doctor *doctor, const struct panel *panel,
 		       measured_hz / 1e6, asked_hz / 1e6);
 }
 
+static void check_sda_readback(const struct panel *panel, const struct stats *stats)
+{
+	const char *log;
+
+	if (!dt_has(panel->node, "sitronix,sda-readback"))
+		return;
+
+	if (!stats_number(stats, "readable")) {
+		log = klog_search(format(" %s: sitronix,sda-readback", panel->name), LOG_INFO,
+				  KLOG_FEW);
+		doctor_note("Read-back over SDA does not work, so only TE can stop tearing.\n%s%s",
+			    log ?: "", "It needs CS, SDA wired straight to MOSI, and a Pi 0 to 4.");
+	} else if (!strcmp(stats_word(stats, "sync"), "timer")) {
+		doctor_note("The panel answers over SDA, but its scan cannot be followed.\n"
+			    "The picture may tear. Wire TE if the board has that pin.");
+	} else {
+		doctor_ok("Read-back over SDA works.");
+	}
+}
+
 static void check_statistics(struct doctor *doctor, const struct panel *panel)
 {
 	struct stats stats = stats_read(panel);
@@ -71,6 +91,7 @@ static void check_statistics(struct doctor *doctor, const struct panel *panel)
 	}
 
 	check_te(doctor, panel, &stats);
+	check_sda_readback(panel, &stats);
 	check_bus_speed(doctor, panel, &stats);
 	if (stats_number(&stats, "errors"))
 		doctor_problem(doctor, "Bus errors or self-resets since boot: %s.\n"

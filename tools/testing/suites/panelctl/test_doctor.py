@@ -170,6 +170,18 @@ def test_bus_speed(rig, guest, bus, asked, percent, slow):
     assert ("core_freq_fixed=1" in said) == slow
 
 
+@pytest.mark.parametrize("chip, three_wire, finding", [
+    ("st7789vw", 1, "ok +Read-back over SDA works"),
+    ("st7789vw", 0, "note +Read-back over SDA does not work.*\n.*no 3-wire"),
+    ("st7713", 1, "note +The panel answers over SDA, but")],
+    ids=["works", "pi-5", "no-scan-line"])
+def test_sda_readback(rig, guest, chip, three_wire, finding):
+    rig.plug(Panel(chip, hz=None, te=False, lcd={"read-line": "sda"},
+                   props={"sitronix,sda-readback": True}),
+             settings={"three-wire": three_wire})
+    assert re.search(finding, guest.run("panelctl doctor"))
+
+
 def test_bus_errors(rig, guest):
     screen = rig.screen()
     rig.board.control("fault=error")
