@@ -8,14 +8,15 @@
 #include <linux/seq_file.h>
 
 #include <drm/drm_debugfs.h>
+#include <drm/drm_file.h>
 
 #include "debugfs.h"
 #include "kms/device.h"
 
 static int sdbi_stats_show(struct seq_file *file, void *unused)
 {
-	struct drm_debugfs_entry *entry = file->private;
-	struct sdbi_device *sdbi = to_sdbi(entry->dev);
+	struct drm_info_node *node = file->private;
+	struct sdbi_device *sdbi = to_sdbi(node->minor->dev);
 	const struct sdbi_controller *ctrl = &sdbi->panel.ctrl;
 	struct sdbi_stats stats = sdbi_flush_stats(&sdbi->flush);
 
@@ -38,7 +39,9 @@ static int sdbi_stats_show(struct seq_file *file, void *unused)
 	return 0;
 }
 
-void sdbi_debugfs_init(struct sdbi_device *sdbi)
+void sdbi_debugfs_init(struct drm_minor *minor)
 {
-	drm_debugfs_add_file(&sdbi->drm, "stats", sdbi_stats_show, NULL);
+	static const struct drm_info_list stats = { .name = "stats", .show = sdbi_stats_show };
+
+	drm_debugfs_create_files(&stats, 1, minor->debugfs_root, minor);
 }

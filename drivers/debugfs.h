@@ -3,8 +3,8 @@
 #ifndef SDBI_DEBUGFS_H
 #define SDBI_DEBUGFS_H
 
-struct sdbi_device;
+struct drm_minor;
 
-void sdbi_debugfs_init(struct sdbi_device *sdbi);
+void sdbi_debugfs_init(struct drm_minor *minor);
 
 #endif

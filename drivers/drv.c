@@ -39,10 +39,12 @@ static const struct drm_driver sdbi_drm_driver = {
 	.fops = &sdbi_fops,
 	.dumb_create = sdbi_gem_dumb_create,
 	.gem_prime_import_sg_table = sdbi_gem_import,
+	.debugfs_init = sdbi_debugfs_init,
 	SDBI_FBDEV_DRIVER_OPS,
 	.name = SDBI_NAME,
 	.desc = SDBI_DESC,
 	.major = 1,
+	SDBI_DRIVER_DATE
 };
 
 typedef struct sdbi_bus *(*sdbi_bus_create_fn)(struct device *dev,
@@ -74,6 +76,17 @@ static int sdbi_init_hardware(struct sdbi_device *sdbi, sdbi_bus_create_fn creat
 	sdbi_modes_init(sdbi, &rates, fitted_rate);
 
 	return 0;
+}
+
+static void sdbi_remove(void *data)
+{
+	struct sdbi_device *sdbi = data;
+
+	/* After the unplug the KMS callbacks do not touch the panel, so turn it off here. */
+	drm_dev_unplug(&sdbi->drm);
+	sdbi_flush_disable(&sdbi->flush);
+	drm_crtc_vblank_off(&sdbi->crtc);
+	drm_atomic_helper_shutdown(&sdbi->drm);
 }
 
 static int sdbi_probe(struct device *dev, const struct sdbi_chip *chip,
@@ -108,9 +121,11 @@ static int sdbi_probe(struct device *dev, const struct sdbi_chip *chip,
 	if (ret)
 		return ret;
 
-	sdbi_debugfs_init(sdbi);
-
 	ret = drm_dev_register(&sdbi->drm, 0);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, sdbi_remove, sdbi);
 	if (ret)
 		return ret;
 
@@ -122,17 +137,6 @@ static int sdbi_probe(struct device *dev, const struct sdbi_chip *chip,
 	sdbi_fbdev_setup(sdbi);
 
 	return 0;
-}
-
-static void sdbi_remove(struct device *dev)
-{
-	struct sdbi_device *sdbi = dev_get_drvdata(dev);
-
-	/* After the unplug the KMS callbacks do not touch the panel, so turn it off here. */
-	drm_dev_unplug(&sdbi->drm);
-	sdbi_flush_disable(&sdbi->flush);
-	drm_crtc_vblank_off(&sdbi->crtc);
-	drm_atomic_helper_shutdown(&sdbi->drm);
 }
 
 /* Turns off a panel that probe has started, but whose CRTC was never enabled. */
@@ -199,12 +203,16 @@ MODULE_DEVICE_TABLE(spi, sdbi_spi_ids);
 
 static int sdbi_spi_probe(struct spi_device *spi)
 {
-	return sdbi_probe(&spi->dev, spi_get_device_match_data(spi), sdbi_spi_create);
-}
+	/*
+	 * The SPI core also matches the first compatible's name without its vendor.
+	 * panel-mipi-dbi's users put the name of their init file there, such as
+	 * "st7796s", and that driver's compatible second. Leave those panels to it.
+	 */
+	if (!device_get_match_data(&spi->dev) &&
+	    device_property_string_array_count(&spi->dev, "compatible") > 1)
+		return -ENODEV;
 
-static void sdbi_spi_remove(struct spi_device *spi)
-{
-	sdbi_remove(&spi->dev);
+	return sdbi_probe(&spi->dev, spi_get_device_match_data(spi), sdbi_spi_create);
 }
 
 static void sdbi_spi_shutdown(struct spi_device *spi)
@@ -216,18 +224,12 @@ static struct spi_driver sdbi_spi_driver = {
 	.driver = SDBI_DEVICE_DRIVER,
 	.id_table = sdbi_spi_ids,
 	.probe = sdbi_spi_probe,
-	.remove = sdbi_spi_remove,
 	.shutdown = sdbi_spi_shutdown,
 };
 
 static int sdbi_platform_probe(struct platform_device *pdev)
 {
 	return sdbi_probe(&pdev->dev, device_get_match_data(&pdev->dev), sdbi_parallel_create);
-}
-
-static void sdbi_platform_remove(struct platform_device *pdev)
-{
-	sdbi_remove(&pdev->dev);
 }
 
 static void sdbi_platform_shutdown(struct platform_device *pdev)
@@ -238,7 +240,6 @@ static void sdbi_platform_shutdown(struct platform_device *pdev)
 static struct platform_driver sdbi_platform_driver = {
 	.driver = SDBI_DEVICE_DRIVER,
 	.probe = sdbi_platform_probe,
-	.remove = sdbi_platform_remove,
 	.shutdown = sdbi_platform_shutdown,
 };
 

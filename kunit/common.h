@@ -5,6 +5,8 @@
 
 #include <kunit/test.h>
 
+#include <sdbi-kunit.h>
+
 #include "timing/beam.h"
 
 #define SDBI_TEST_LINES		320

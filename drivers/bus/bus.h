@@ -42,6 +42,7 @@ struct sdbi_bus_ops {
  * @byte_ps: the nominal time to send one byte of pixel data
  * @wide: pixels go out in 16-bit words
  * @readable: the chip and the described wiring allow reads
+ * @shares_sda: answers must come on the line that carries the writes
  * @unanswered: if set, reads are on trial: to be called if the chip has never answered
  * @read_errors_harmless: a read that fails leaves the controller's state as it was
  * @dummy: the dummy bytes that precede the answer to a read
@@ -57,6 +58,7 @@ struct sdbi_bus {
 	u32 byte_ps;
 	bool wide;
 	bool readable;
+	bool shares_sda;
 	void (*unanswered)(struct sdbi_bus *bus);
 	bool read_errors_harmless;
 	struct sdbi_dummy_bytes dummy;

@@ -147,5 +147,7 @@ struct sdbi_bus *sdbi_spi_create(struct device *dev, const struct sdbi_interface
 	if (ret)
 		return ERR_PTR(ret);
 
+	bus->shares_sda = spi->mode & SPI_3WIRE;
+
 	return bus;
 }

@@ -50,6 +50,7 @@ struct sdbi_controller;
  * @window: starts a memory write; @area is in columns and rows of the frame memory
  * @seek: prepares the next burst of a window, which starts at @x, @y; optional
  * @scroll: makes memory row @line the first to be shown; optional
+ * @can_scroll: returns whether @scroll is safe for glass at @area; optional, if it always is
  * @read_scanline: returns the first 32 bits of the answer to GSCAN; optional
  *
  * Bus errors are kept in &sdbi_controller.error. None of the functions may
@@ -78,6 +79,7 @@ struct sdbi_chip_ops {
 	void (*window)(struct sdbi_controller *ctrl, const struct drm_rect *area);
 	void (*seek)(struct sdbi_controller *ctrl, unsigned int x, unsigned int y);
 	void (*scroll)(struct sdbi_controller *ctrl, unsigned int line);
+	bool (*can_scroll)(const struct drm_rect *area);
 	u32 (*read_scanline)(struct sdbi_controller *ctrl);
 };
 

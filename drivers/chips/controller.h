@@ -17,6 +17,7 @@
  * @bus: its bus
  * @raster: how this panel is scanned
  * @rates: its refresh rates; the rate is fixed if there is only one
+ * @scrolls: it can be scrolled
  * @format: the pixel format on the wire
  * @glass: its fixed settings
  * @controls: the settings that users can change
@@ -34,6 +35,7 @@ struct sdbi_controller {
 	struct sdbi_bus *bus;
 	struct sdbi_raster raster;
 	struct sdbi_rates rates;
+	bool scrolls;
 	enum sdbi_format format;
 	struct sdbi_glass glass;
 	struct sdbi_controls controls;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The standard commands, as the four chips that follow MIPI DCS have them.
+ * The standard commands, as the chips that follow MIPI DCS have them.
  */
 
 #include <linux/delay.h>
@@ -23,11 +23,20 @@
 
 #define SDBI_DCS_TE_VBLANK	0x00
 
+#define SDBI_DCS_CTRLD_BCTRL	BIT(5)
+#define SDBI_DCS_CTRLD_DD	BIT(3)
+#define SDBI_DCS_CTRLD_BL	BIT(2)
+
+/* Where each colour starts in the look-up table */
+#define SDBI_DCS_LUT_GREEN	32
+#define SDBI_DCS_LUT_BLUE	96
+#define SDBI_DCS_LUT_SIZE	128
+
 /* From leaving sleep until the chip may enter it again, or be reset by command */
 #define SDBI_DCS_AWAKE_MS	120
 
 /* Longer than one scan at the slowest rate of any of these chips */
-#define SDBI_DCS_SCAN_MS	30
+#define SDBI_DCS_SCAN_MS	36
 
 /* Sends up to three row or column numbers. */
 static void sdbi_dcs_addresses(struct sdbi_controller *ctrl, u8 command, const u16 *addresses,
@@ -78,6 +87,25 @@ enum sdbi_init_action sdbi_dcs_filter_init(const struct sdbi_init_command *cmd,
 	}
 
 	return SDBI_SKIP;
+}
+
+/* As sdbi_dcs_filter_init(), for a chip that has a PWM output for the backlight. */
+enum sdbi_init_action sdbi_dcs_filter_init_pwm(const struct sdbi_init_command *cmd,
+					       struct sdbi_glass *glass,
+					       struct sdbi_controls *controls)
+{
+	switch (cmd->opcode) {
+	case MIPI_DCS_WRITE_CONTROL_DISPLAY:
+		glass->dimming = cmd->count && cmd->params[0] & SDBI_DCS_CTRLD_DD;
+		fallthrough;
+	case MIPI_DCS_SET_DISPLAY_BRIGHTNESS:
+		return glass->on_chip_backlight ? SDBI_SKIP : SDBI_SEND;
+	case MIPI_DCS_WRITE_POWER_SAVE:
+	case MIPI_DCS_SET_CABC_MIN_BRIGHTNESS:
+		return SDBI_SEND;
+	default:
+		return sdbi_dcs_filter_init(cmd, glass, controls);
+	}
 }
 
 /* Refuses a command if one of its first two parameters, a voltage code, is above @max. */
@@ -141,9 +169,32 @@ void sdbi_dcs_setup(struct sdbi_controller *ctrl)
 	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_ADDRESS_MODE, sdbi_dcs_address_mode(ctrl));
 	sdbi_ctrl_command(ctrl, ctrl->glass.inverted ? MIPI_DCS_ENTER_INVERT_MODE :
 						       MIPI_DCS_EXIT_INVERT_MODE);
-	sdbi_dcs_addresses(ctrl, MIPI_DCS_SET_SCROLL_AREA, scroll_area, ARRAY_SIZE(scroll_area));
+	if (ctrl->scrolls)
+		sdbi_dcs_addresses(ctrl, MIPI_DCS_SET_SCROLL_AREA, scroll_area,
+				   ARRAY_SIZE(scroll_area));
 	if (ctrl->glass.te)
 		sdbi_ctrl_command(ctrl, MIPI_DCS_SET_TEAR_ON, SDBI_DCS_TE_VBLANK);
+}
+
+static void sdbi_dcs_fill_ramp(u8 *ramp, unsigned int bits)
+{
+	for (unsigned int i = 0; i < BIT(bits); i++)
+		ramp[i] = i << (6 - bits) | i >> (2 * bits - 6);
+}
+
+/* Loads the table through which some chips widen 12-bit and 16-bit pixels. */
+void sdbi_dcs_load_lut(struct sdbi_controller *ctrl)
+{
+	bool is_565 = ctrl->format == SDBI_RGB565;
+	u8 lut[SDBI_DCS_LUT_SIZE] = { };
+
+	if (ctrl->format == SDBI_RGB666)
+		return;
+
+	sdbi_dcs_fill_ramp(lut, is_565 ? 5 : 4);
+	sdbi_dcs_fill_ramp(lut + SDBI_DCS_LUT_GREEN, is_565 ? 6 : 4);
+	sdbi_dcs_fill_ramp(lut + SDBI_DCS_LUT_BLUE, is_565 ? 5 : 4);
+	sdbi_ctrl_write(ctrl, MIPI_DCS_WRITE_LUT, lut, sizeof(lut));
 }
 
 static void sdbi_dcs_enter_modes(struct sdbi_controller *ctrl)
@@ -188,6 +239,20 @@ void sdbi_dcs_resend_modes(struct sdbi_controller *ctrl)
 void sdbi_dcs_set_gamma(struct sdbi_controller *ctrl)
 {
 	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_GAMMA_CURVE, BIT(ctrl->controls.gamma_preset - 1));
+}
+
+void sdbi_dcs_set_brightness(struct sdbi_controller *ctrl)
+{
+	u8 brightness = ctrl->controls.brightness;
+	u8 control = SDBI_DCS_CTRLD_BCTRL | SDBI_DCS_CTRLD_BL;
+
+	if (!ctrl->glass.on_chip_backlight)
+		return;
+
+	if (ctrl->glass.dimming)
+		control |= SDBI_DCS_CTRLD_DD;
+	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
+	sdbi_ctrl_command(ctrl, MIPI_DCS_WRITE_CONTROL_DISPLAY, brightness ? control : 0);
 }
 
 void sdbi_dcs_display_on(struct sdbi_controller *ctrl)

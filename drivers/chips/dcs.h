@@ -35,14 +35,19 @@ struct sdbi_dcs {
 enum sdbi_init_action sdbi_dcs_filter_init(const struct sdbi_init_command *cmd,
 					   struct sdbi_glass *glass,
 					   struct sdbi_controls *controls);
+enum sdbi_init_action sdbi_dcs_filter_init_pwm(const struct sdbi_init_command *cmd,
+					       struct sdbi_glass *glass,
+					       struct sdbi_controls *controls);
 enum sdbi_init_action sdbi_dcs_check_voltages(const struct sdbi_init_command *cmd, u8 mask,
 					      u8 max);
 void sdbi_dcs_soft_reset(struct sdbi_controller *ctrl);
 void sdbi_dcs_wake(struct sdbi_controller *ctrl);
 void sdbi_dcs_setup(struct sdbi_controller *ctrl);
+void sdbi_dcs_load_lut(struct sdbi_controller *ctrl);
 void sdbi_dcs_set_modes(struct sdbi_controller *ctrl);
 void sdbi_dcs_resend_modes(struct sdbi_controller *ctrl);
 void sdbi_dcs_set_gamma(struct sdbi_controller *ctrl);
+void sdbi_dcs_set_brightness(struct sdbi_controller *ctrl);
 void sdbi_dcs_display_on(struct sdbi_controller *ctrl);
 void sdbi_dcs_sleep(struct sdbi_controller *ctrl);
 bool sdbi_dcs_identify(struct sdbi_controller *ctrl, bool log);

@@ -31,11 +31,6 @@
 /* 10.2.2: a line takes RTN + 2 cycles of 1.2 MHz. */
 #define ST7787_STEP_NS		(ST7787_TOTAL_LINES * 10000 / 12)
 
-/* 9.18: where each colour starts in the table */
-#define ST7787_LUT_GREEN	32
-#define ST7787_LUT_BLUE		96
-#define ST7787_LUT_SIZE		128
-
 static enum sdbi_init_action st7787_filter_init(const struct sdbi_init_command *cmd,
 						struct sdbi_glass *glass,
 						struct sdbi_controls *controls)
@@ -60,27 +55,6 @@ static enum sdbi_init_action st7787_filter_init(const struct sdbi_init_command *
 	}
 }
 
-static void st7787_fill_ramp(u8 *ramp, unsigned int bits)
-{
-	for (unsigned int i = 0; i < BIT(bits); i++)
-		ramp[i] = i << (6 - bits) | i >> (2 * bits - 6);
-}
-
-/*
- * 9.18: 12-bit and 16-bit pixels are widened through a look-up table. A hardware
- * reset loads one for 16 bits, but a soft reset keeps the old one (9.17.1).
- */
-static void st7787_load_lut(struct sdbi_controller *ctrl)
-{
-	bool is_565 = ctrl->format == SDBI_RGB565;
-	u8 lut[ST7787_LUT_SIZE] = { };
-
-	st7787_fill_ramp(lut, is_565 ? 5 : 4);
-	st7787_fill_ramp(lut + ST7787_LUT_GREEN, is_565 ? 6 : 4);
-	st7787_fill_ramp(lut + ST7787_LUT_BLUE, is_565 ? 5 : 4);
-	sdbi_ctrl_write(ctrl, MIPI_DCS_WRITE_LUT, lut, sizeof(lut));
-}
-
 static void st7787_setup(struct sdbi_controller *ctrl)
 {
 	/* 9.17.1 has external sync on after a reset, which would stall the scan. */
@@ -91,8 +65,9 @@ static void st7787_setup(struct sdbi_controller *ctrl)
 			  ST7787_PORCH, ST7787_PORCH);
 
 	sdbi_dcs_setup(ctrl);
-	if (ctrl->format != SDBI_RGB666)
-		st7787_load_lut(ctrl);
+
+	/* 9.17.1: a hardware reset loads a table for 16 bits, but a soft reset keeps the old one. */
+	sdbi_dcs_load_lut(ctrl);
 }
 
 static void st7787_set_rate(struct sdbi_controller *ctrl, unsigned int code)

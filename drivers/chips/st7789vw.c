@@ -32,10 +32,6 @@
 
 #define ST7789VW_MAX_VRH	0x27
 
-#define ST7789VW_CTRLD_BCTRL	BIT(5)
-#define ST7789VW_CTRLD_DD	BIT(3)
-#define ST7789VW_CTRLD_BL	BIT(2)
-
 #define ST7789VW_LINES		320
 #define ST7789VW_PORCH		12
 #define ST7789VW_TOTAL_LINES	(ST7789VW_LINES + 2 * ST7789VW_PORCH)
@@ -77,16 +73,8 @@ static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command
 	case ST7789VW_GATECTRL:
 	case ST7789VW_SPI2EN:
 		return SDBI_SKIP;
-	case MIPI_DCS_WRITE_CONTROL_DISPLAY:
-		glass->dimming = value & ST7789VW_CTRLD_DD;
-		fallthrough;
-	case MIPI_DCS_SET_DISPLAY_BRIGHTNESS:
-		return glass->on_chip_backlight ? SDBI_SKIP : SDBI_SEND;
-	case MIPI_DCS_WRITE_POWER_SAVE:
-	case MIPI_DCS_SET_CABC_MIN_BRIGHTNESS:
-		return SDBI_SEND;
 	default:
-		return sdbi_dcs_filter_init(cmd, glass, controls);
+		return sdbi_dcs_filter_init_pwm(cmd, glass, controls);
 	}
 }
 
@@ -121,20 +109,6 @@ static void st7789vw_setup(struct sdbi_controller *ctrl)
 static void st7789vw_set_rate(struct sdbi_controller *ctrl, unsigned int code)
 {
 	sdbi_ctrl_command(ctrl, ST7789VW_FRCTRL2, ctrl->glass.rate_bits | code);
-}
-
-static void st7789vw_set_levels(struct sdbi_controller *ctrl)
-{
-	u8 brightness = ctrl->controls.brightness;
-	u8 control = ST7789VW_CTRLD_BCTRL | ST7789VW_CTRLD_BL;
-
-	if (!ctrl->glass.on_chip_backlight)
-		return;
-
-	if (ctrl->glass.dimming)
-		control |= ST7789VW_CTRLD_DD;
-	sdbi_ctrl_command(ctrl, MIPI_DCS_SET_DISPLAY_BRIGHTNESS, brightness);
-	sdbi_ctrl_command(ctrl, MIPI_DCS_WRITE_CONTROL_DISPLAY, brightness ? control : 0);
 }
 
 static const struct sdbi_dcs st7789vw_dcs = {
@@ -194,7 +168,7 @@ const struct sdbi_chip sdbi_st7789vw = {
 		.setup = st7789vw_setup,
 		.set_rate = st7789vw_set_rate,
 		.set_gamma = sdbi_dcs_set_gamma,
-		.set_levels = st7789vw_set_levels,
+		.set_levels = sdbi_dcs_set_brightness,
 		.read_scanline = sdbi_dcs_read_scanline,
 	},
 };

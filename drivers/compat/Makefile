@@ -6,28 +6,54 @@
 
 sdbi-compat := $(src)/drivers/compat
 
-# $(call sdbi-lacks,word,header,macro) defines macro unless header has word.
-sdbi-lacks = $(shell grep -qsw $(1) $(srctree)/include/$(2) || echo -D$(3))
+# $(call sdbi-lacks,word,header,NAME) defines SDBI_NO_NAME unless header has word.
+sdbi-lacks = $(shell grep -qsw $(1) $(srctree)/include/$(2) || echo -DSDBI_NO_$(3))
 
-subdir-ccflags-y += -include $(sdbi-compat)/compat.h -idirafter $(sdbi-compat)/include
-subdir-ccflags-y += $(call sdbi-lacks,hrtimer_setup,linux/hrtimer.h,SDBI_NO_HRTIMER_SETUP)
-subdir-ccflags-y += $(call sdbi-lacks,'int gpiod_set_value_cansleep',linux/gpio/consumer.h,SDBI_NO_GPIO_SET_RESULT)
-subdir-ccflags-y += $(call sdbi-lacks,kthread_run_worker,linux/kthread.h,SDBI_NO_RUN_WORKER)
-subdir-ccflags-y += $(call sdbi-lacks,'struct drm_atomic_commit',drm/drm_atomic.h,SDBI_NO_ATOMIC_COMMIT)
-subdir-ccflags-y += $(call sdbi-lacks,drm_fb_xrgb8888_to_rgb565be,drm/drm_format_helper.h,SDBI_NO_RGB565BE)
-subdir-ccflags-y += $(call sdbi-lacks,drm_client_setup,drm/drm_client_setup.h,SDBI_NO_OLD_CLIENT_SETUP)
-subdir-ccflags-y += $(call sdbi-lacks,fbdev_probe,drm/drm_drv.h,SDBI_NO_FBDEV_PROBE)
-subdir-ccflags-y += $(call sdbi-lacks,drm_fb_helper_alloc_info,drm/drm_fb_helper.h,SDBI_NO_FB_HELPER_ALLOC_INFO)
-subdir-ccflags-y += $(call sdbi-lacks,drm_client_buffer_create_dumb,drm/drm_client.h,SDBI_NO_CLIENT_CREATE_DUMB)
-subdir-ccflags-y += $(call sdbi-lacks,'void .\*free',drm/drm_client.h,SDBI_NO_CLIENT_FREE)
+# A header in include/ is found only if the kernel has none at that path.
+sdbi-flags := -include $(sdbi-compat)/compat.h -idirafter $(sdbi-compat)/include
+
+# For core.h
+sdbi-flags += $(call sdbi-lacks,hrtimer_setup,linux/hrtimer.h,HRTIMER_SETUP)
+sdbi-flags += $(call sdbi-lacks,kthread_run_worker,linux/kthread.h,RUN_WORKER)
+sdbi-flags += $(call sdbi-lacks,devm_mutex_init,linux/mutex.h,DEVM_MUTEX_INIT)
+sdbi-flags += $(call sdbi-lacks,'DEFINE_FREE.fwnode_handle',linux/property.h,FWNODE_FREE)
+sdbi-flags += $(call sdbi-lacks,of_phandle_args_equal,linux/of.h,PHANDLE_ARGS_EQUAL)
+sdbi-flags += $(call sdbi-lacks,spi_get_device_match_data,linux/spi/spi.h,SPI_MATCH_DATA)
+sdbi-flags += $(call sdbi-lacks,'int gpiod_set_value_cansleep',linux/gpio/consumer.h,GPIO_SET_RESULT)
+sdbi-flags += $(call sdbi-lacks,'define __assign_str.dst[^,]',trace/stages/stage6_event_callback.h,SHORT_ASSIGN_STR)
+
+# For drm.h
+sdbi-flags += $(call sdbi-lacks,dma_buf_vmap_unlocked,linux/dma-buf.h,VMAP_UNLOCKED)
+sdbi-flags += $(call sdbi-lacks,'struct drm_atomic_commit',drm/drm_atomic.h,ATOMIC_COMMIT)
+sdbi-flags += $(call sdbi-lacks,drm_crtc_vblank_on_config,drm/drm_vblank.h,VBLANK_CONFIG)
+sdbi-flags += $(call sdbi-lacks,'char .date',drm/drm_drv.h,DRIVER_DATE)
+sdbi-flags += $(call sdbi-lacks,fbdev_probe,drm/drm_drv.h,FBDEV_PROBE)
+
+# For the fbdev emulation
+sdbi-flags += $(call sdbi-lacks,drm_client_setup,drm/drm_client_setup.h,OLD_CLIENT_SETUP)
+sdbi-flags += $(call sdbi-lacks,drm_fb_helper_alloc_fbi,drm/drm_fb_helper.h,FB_HELPER_ALLOC_FBI)
+sdbi-flags += $(call sdbi-lacks,drm_fb_helper_alloc_info,drm/drm_fb_helper.h,FB_HELPER_ALLOC_INFO)
+sdbi-flags += $(call sdbi-lacks,drm_fb_helper_unprepare,drm/drm_fb_helper.h,FB_HELPER_UNPREPARE)
+sdbi-flags += $(call sdbi-lacks,drm_client_buffer_create_dumb,drm/drm_client.h,CLIENT_CREATE_DUMB)
+sdbi-flags += $(call sdbi-lacks,'void .\*free',drm/drm_client.h,CLIENT_FREE)
+
+# For the KUnit tests
+sdbi-flags += $(call sdbi-lacks,drm_fb_xrgb8888_to_rgb565be,drm/drm_format_helper.h,RGB565BE)
+sdbi-flags += $(call sdbi-lacks,drm_format_conv_state,drm/drm_format_helper.h,CONV_STATE)
+
+# guard() is a declaration.
+subdir-ccflags-y += $(sdbi-flags) -Wno-declaration-after-statement
+
+# 32-bit ARM's ndelay() is udelay(), rounded up.
+subdir-ccflags-$(CONFIG_ARM) += -DSDBI_NO_NDELAY
 
 # For drivers/Kbuild: a kernel without either header has no fbdev client to offer.
 ifeq ($(wildcard $(srctree)/include/drm/drm_client_setup.h $(srctree)/include/drm/clients),)
 export sdbi-compat-fbdev := compat/fbdev-client.o
 endif
 
-# 32-bit ARM's ndelay() is udelay(), rounded up.
-subdir-ccflags-$(CONFIG_ARM) += -DSDBI_NO_NDELAY
+# Older kernels do not name the flag that keeps code off the FPU.
+export CC_FLAGS_NO_FPU ?= -mgeneral-regs-only
 
 # Out of tree, no Kconfig has run.
 ifneq ($(KBUILD_EXTMOD),)

@@ -14,6 +14,31 @@
 
 #include "kms/fbdev-ops.h"
 
+#ifdef SDBI_NO_FB_HELPER_ALLOC_FBI
+#define sdbi_client_has_info(helper) (!!(helper)->info)
+#else
+#define sdbi_client_has_info(helper) (!!(helper)->fbdev)
+#define drm_fb_helper_unregister_info drm_fb_helper_unregister_fbi
+#endif
+
+/* On those kernels the depth goes to the initial configuration, and not to the helper. */
+#ifdef SDBI_NO_FB_HELPER_UNPREPARE
+static void sdbi_client_prepare(struct drm_device *dev, struct drm_fb_helper *helper,
+				unsigned int bpp, const struct drm_fb_helper_funcs *funcs)
+{
+	drm_fb_helper_prepare(dev, helper, funcs);
+	helper->preferred_bpp = bpp;
+}
+
+static int sdbi_client_initial_config(struct drm_fb_helper *helper)
+{
+	return drm_fb_helper_initial_config(helper, helper->preferred_bpp);
+}
+
+#define drm_fb_helper_prepare sdbi_client_prepare
+#define drm_fb_helper_initial_config sdbi_client_initial_config
+#endif
+
 static const struct drm_fb_helper_funcs sdbi_client_helper_funcs = {
 	.fb_probe = sdbi_fbdev_probe,
 };
@@ -51,14 +76,14 @@ static void sdbi_client_unregister(struct drm_client_dev *client)
 	struct drm_fb_helper *helper = drm_fb_helper_from_client(client);
 
 	/* A registered device releases the helper when its last user has gone. */
-	if (helper->info)
+	if (sdbi_client_has_info(helper))
 		drm_fb_helper_unregister_info(helper);
 	else
 		sdbi_fb_helper_release(helper);
 }
 
+/* With an owner, some kernels would keep the module from being unloaded. */
 static const struct drm_client_funcs sdbi_client_funcs = {
-	.owner = THIS_MODULE,
 	.hotplug = sdbi_client_hotplug,
 	.restore = sdbi_client_restore,
 	.unregister = sdbi_client_unregister,
@@ -85,4 +110,8 @@ void drm_client_setup_with_fourcc(struct drm_device *dev, u32 fourcc)
 	}
 
 	drm_client_register(&helper->client);
+
+	/* In the first 6.1 releases, registering sends no hotplug event. */
+	if (!dev->fb_helper)
+		sdbi_client_hotplug(&helper->client);
 }

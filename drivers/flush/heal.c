@@ -27,6 +27,9 @@
 /* A longer pause between two updates counts as this long. */
 #define SDBI_HEAL_MAX_PAUSE_NS	(2LL * NSEC_PER_SEC)
 
+/* Updates that follow each other within this time are an animation. */
+#define SDBI_HEAL_ANIMATION_NS	(250LL * NSEC_PER_MSEC)
+
 /* To be called when the controller is started, as that sends everything anyway. */
 void sdbi_heal_restart(struct sdbi_healer *healer)
 {
@@ -83,10 +86,15 @@ static bool sdbi_heal_rows(struct sdbi_healer *healer, struct sdbi_sender *sende
 	return true;
 }
 
-/* A readable controller has been checked before the update, and one that sleeps sends no TE. */
-static bool sdbi_heal_is_awake(struct sdbi_sync *sync)
+/* Returns whether a pass over the settings is to begin by waking the controller. */
+static bool sdbi_heal_must_wake(const struct sdbi_healer *healer, struct sdbi_sync *sync)
 {
-	return sync->panel->readable || sdbi_vblank_read(sync->clock).source == SDBI_VBLANK_TE;
+	/* A readable controller has been checked before the update. One that sleeps sends no TE. */
+	if (sync->panel->readable || sdbi_vblank_read(sync->clock).source == SDBI_VBLANK_TE)
+		return false;
+
+	/* These chips take nothing for 120 ms afterwards, which would stall a healthy panel. */
+	return !sync->panel->ctrl.chip->wake_reloads || healer->pause_ns > SDBI_HEAL_ANIMATION_NS;
 }
 
 /* Sends the most urgent piece, and returns false if none is due. */
@@ -102,7 +110,8 @@ static bool sdbi_heal_piece(struct sdbi_healer *healer, struct sdbi_sender *send
 
 	if (healer->age_ns >= healer->pass_due_ns && healer->resend.step == SDBI_RESEND_DONE) {
 		healer->pass_due_ns = healer->age_ns + SDBI_HEAL_SWEEP_NS;
-		sdbi_resend_begin(&healer->resend, panel, sdbi_heal_is_awake(&sender->sync));
+		sdbi_resend_begin(&healer->resend, panel,
+				  sdbi_heal_must_wake(healer, &sender->sync));
 	}
 	if (healer->resend.step != SDBI_RESEND_DONE) {
 		sdbi_resend_next(&healer->resend, panel);
@@ -136,7 +145,8 @@ int sdbi_heal(struct sdbi_healer *healer, struct sdbi_sender *sender, struct sdb
 		return 0;
 
 	if (healer->last_update)
-		healer->age_ns += min(ktime_sub(now, healer->last_update), SDBI_HEAL_MAX_PAUSE_NS);
+		healer->pause_ns = min(ktime_sub(now, healer->last_update), SDBI_HEAL_MAX_PAUSE_NS);
+	healer->age_ns += healer->pause_ns;
 	healer->last_update = now;
 
 	while (sdbi_heal_piece(healer, sender) && !panel->ctrl.error)

@@ -14,6 +14,7 @@ struct sdbi_sender;
 /**
  * struct sdbi_healer - Rewrites a panel bit by bit; guarded by the panel's lock
  * @last_update: when the previous update ended, or 0 if there has been none
+ * @pause_ns: the time between the last two updates
  * @age_ns: how long the picture has kept changing since the controller was started
  * @rows_due_ns: the age at which the next rows are to be written
  * @setup_due_ns: the age at which the settings that affect writes are to be sent
@@ -23,6 +24,7 @@ struct sdbi_sender;
  */
 struct sdbi_healer {
 	ktime_t last_update;
+	s64 pause_ns;
 	s64 age_ns;
 	s64 rows_due_ns;
 	s64 setup_due_ns;

@@ -24,7 +24,7 @@ DECLARE_EVENT_CLASS(sdbi_area,
 				     __field(int, y)
 				     __field(int, width)
 				     __field(int, height)),
-		    TP_fast_assign(__assign_str(dev);
+		    TP_fast_assign(sdbi_assign_str(dev, dev_name(dev));
 				   __entry->x = area->x1;
 				   __entry->y = area->y1;
 				   __entry->width = drm_rect_width(area);
@@ -48,7 +48,7 @@ TRACE_EVENT(sdbi_plan,
 	    TP_STRUCT__entry(__string(dev, dev_name(dev))
 			     __field(unsigned int, windows)
 			     __field(int, shift)),
-	    TP_fast_assign(__assign_str(dev);
+	    TP_fast_assign(sdbi_assign_str(dev, dev_name(dev));
 			   __entry->windows = update->count;
 			   __entry->shift = update->shift;),
 	    TP_printk("%s windows=%u scroll=%d", __get_str(dev), __entry->windows, __entry->shift));
@@ -60,7 +60,7 @@ TRACE_EVENT(sdbi_schedule,
 	    TP_STRUCT__entry(__string(dev, dev_name(dev))
 			     __field(s64, vblank_ns)
 			     __field(s64, slack_ns)),
-	    TP_fast_assign(__assign_str(dev);
+	    TP_fast_assign(sdbi_assign_str(dev, dev_name(dev));
 			   __entry->vblank_ns = vblank_ns;
 			   __entry->slack_ns = slack_ns;),
 	    TP_printk("%s vblank_ns=%lld slack_ns=%lld", __get_str(dev), __entry->vblank_ns,
@@ -72,7 +72,7 @@ TRACE_EVENT(sdbi_done,
 	    TP_STRUCT__entry(__string(dev, dev_name(dev))
 			     __field(bool, late)
 			     __field(int, error)),
-	    TP_fast_assign(__assign_str(dev);
+	    TP_fast_assign(sdbi_assign_str(dev, dev_name(dev));
 			   __entry->late = late;
 			   __entry->error = error;),
 	    TP_printk("%s late=%d error=%d", __get_str(dev), __entry->late, __entry->error));
@@ -82,7 +82,7 @@ TRACE_EVENT(sdbi_vblank,
 	    TP_ARGS(dev, source),
 	    TP_STRUCT__entry(__string(dev, dev_name(dev))
 			     __string(source, source)),
-	    TP_fast_assign(__assign_str(dev);
+	    TP_fast_assign(sdbi_assign_str(dev, dev_name(dev));
 			   __assign_str(source);),
 	    TP_printk("%s source=%s", __get_str(dev), __get_str(source)));
 

@@ -131,8 +131,7 @@ void sdbi_worker_publish_beam(struct sdbi_worker *worker)
 
 	if (worker->follow_load)
 		beam.slowest_period_ns = sdbi_rate_period_ns(&worker->rates, worker->rates.last);
-	sdbi_queue_set_beam(worker->queue, &beam,
-			    ctrl->chip->ops.scroll && !ctrl->controls.partial);
+	sdbi_queue_set_beam(worker->queue, &beam, ctrl->scrolls && !ctrl->controls.partial);
 }
 
 static int sdbi_worker_heal(struct sdbi_worker *worker)

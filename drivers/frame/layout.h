@@ -8,7 +8,7 @@
 #include "chips/format.h"
 
 /* The longest side of any chip's frame memory */
-#define SDBI_MAX_SIDE		320
+#define SDBI_MAX_SIDE		480
 
 /**
  * struct sdbi_layout - How a picture of the glass lies in a buffer

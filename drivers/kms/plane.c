@@ -33,9 +33,9 @@ static int sdbi_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_co
 		crtc_state = drm_atomic_get_new_crtc_state(commit, new->crtc);
 
 	/* These changes affect pixels that the client's damage clips do not cover. */
-	new->ignore_damage_clips = !old->visible || new->rotation != old->rotation ||
-				   new->crtc_x != old->crtc_x || new->crtc_y != old->crtc_y ||
-				   (crtc_state && crtc_state->color_mgmt_changed);
+	if (!old->visible || new->rotation != old->rotation || new->crtc_x != old->crtc_x ||
+	    new->crtc_y != old->crtc_y || (crtc_state && crtc_state->color_mgmt_changed))
+		drm_property_replace_blob(&new->fb_damage_clips, NULL);
 
 	ret = drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
 						  DRM_PLANE_NO_SCALING, false, true);

@@ -41,6 +41,8 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 	ctrl->format = bus->wide && props->format == SDBI_RGB444 ? SDBI_XRGB4444 : props->format;
 	ctrl->glass = props->glass;
 	sdbi_panel_init_timing(ctrl);
+	ctrl->scrolls = chip->ops.can_scroll ? chip->ops.can_scroll(&props->area) :
+					       !!chip->ops.scroll;
 	ctrl->controls.gamma_preset = 1;
 	ctrl->controls.contrast = SDBI_MID_CONTRAST;
 

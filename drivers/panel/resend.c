@@ -17,7 +17,7 @@ void sdbi_resend_setup(struct sdbi_panel *panel)
 	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
 
 	ops->setup(ctrl);
-	if (ops->scroll && !ctrl->state.partial)
+	if (ctrl->scrolls && !ctrl->state.partial)
 		ops->scroll(ctrl, ctrl->state.scroll);
 }
 
@@ -25,11 +25,11 @@ void sdbi_resend_setup(struct sdbi_panel *panel)
  * sdbi_resend_begin() - Start a pass, without sending anything yet
  * @resend: the pass
  * @panel: the panel
- * @awake: the controller is known to be awake, which spares the wait after waking it
+ * @wake: the pass begins by waking the controller
  */
-void sdbi_resend_begin(struct sdbi_resend *resend, struct sdbi_panel *panel, bool awake)
+void sdbi_resend_begin(struct sdbi_resend *resend, struct sdbi_panel *panel, bool wake)
 {
-	resend->step = awake ? SDBI_RESEND_SETUP : SDBI_RESEND_WAKE;
+	resend->step = wake ? SDBI_RESEND_WAKE : SDBI_RESEND_SETUP;
 	resend->position = panel->init_file;
 }
 

@@ -30,7 +30,7 @@ struct sdbi_resend {
 
 /* The panel must be locked, and its display on. Bus errors are left in its controller. */
 void sdbi_resend_setup(struct sdbi_panel *panel);
-void sdbi_resend_begin(struct sdbi_resend *resend, struct sdbi_panel *panel, bool awake);
+void sdbi_resend_begin(struct sdbi_resend *resend, struct sdbi_panel *panel, bool wake);
 void sdbi_resend_next(struct sdbi_resend *resend, struct sdbi_panel *panel);
 
 #endif

@@ -14,13 +14,19 @@
 #define drm_client_buffer_delete drm_client_framebuffer_delete
 #endif
 
+#ifdef SDBI_NO_FB_HELPER_UNPREPARE
+#define drm_fb_helper_unprepare(helper) ((void)(helper))
+#endif
+
 /* Returns the fb_info that the driver's probe is to fill in, or an error pointer. */
 static inline struct fb_info *sdbi_fb_helper_info(struct drm_fb_helper *helper)
 {
-#ifdef SDBI_NO_FB_HELPER_ALLOC_INFO
-	return helper->info;
-#else
+#if !defined(SDBI_NO_FB_HELPER_ALLOC_FBI)
+	return drm_fb_helper_alloc_fbi(helper);
+#elif !defined(SDBI_NO_FB_HELPER_ALLOC_INFO)
 	return drm_fb_helper_alloc_info(helper);
+#else
+	return helper->info;
 #endif
 }
 

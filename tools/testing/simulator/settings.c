@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Settings, from device-tree properties and from control files. */
 
+#undef pr_fmt
 #define pr_fmt(fmt) "dbi-sim: " fmt
 
 #include <linux/of.h>

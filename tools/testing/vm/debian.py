@@ -87,6 +87,12 @@ class Archive:
         with self._apt() as apt:
             return host.run("apt-cache", *apt, "pkgnames", prefix).split()
 
+    def depends(self, package: str) -> str:
+        """The package that a meta-package stands for."""
+        with self._apt() as apt:
+            text = host.run("apt-cache", *apt, "depends", package)
+        return str(re.findall(r"Depends: (\S+)", text)[0])
+
     def download(self, packages: list[str], into: Path,
                  depends: bool = False) -> list[Path]:
         """Fetch packages into an empty folder, and return the files."""

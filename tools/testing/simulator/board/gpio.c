@@ -6,7 +6,6 @@
 #include <linux/of.h>
 
 #include "board/board.h"
-#include "compat.h"
 #include "panel/panel.h"
 
 static int bank_request(struct gpio_chip *gc, unsigned int pin)

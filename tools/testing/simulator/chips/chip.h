@@ -171,8 +171,10 @@ static inline u64 sim_line_q(unsigned int clocks, u32 oscillator_hz)
 
 extern const struct sim_chip sim_st7687s;
 extern const struct sim_chip sim_st7713;
+extern const struct sim_chip sim_st7735s, sim_st7735s_128x160, sim_st7735s_132x132;
 extern const struct sim_chip sim_st7781r;
 extern const struct sim_chip sim_st7787;
 extern const struct sim_chip sim_st7789vw;
+extern const struct sim_chip sim_st7796s;
 
 #endif

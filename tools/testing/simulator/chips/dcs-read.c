@@ -40,6 +40,12 @@ static u8 status_byte(const struct sim_dcs *dcs, u8 opcode)
 		return dcs->te_on << 7 | dcs->te_each_line << 6;
 	case RDDSDR:
 		return dcs->self_test;
+	case RDDISBV:
+	case RDCTRLD:
+	case RDCABC:
+	case RDCABCMB:
+		/* Each of these opcodes is one above that of the command that writes the value. */
+		return dcs->reg[opcode - 1][0];
 	default:
 		return 0;
 	}
@@ -57,6 +63,8 @@ void sim_dcs_read(struct sim_panel *panel, u8 opcode)
 		sim_dcs_reply(panel, id, 3, panel->set.status_dummy);
 	else if (opcode == RDDST)
 		sim_dcs_reply(panel, status(to_dcs(panel)), 4, panel->set.status_dummy);
+	else if (opcode == GSCAN)
+		sim_dcs_reply(panel, sim_dcs_scan_line(panel), 2, panel->set.gscan_dummy);
 	else if (opcode >= RDID1 && opcode <= RDID3)
 		sim_dcs_reply(panel, id >> 8 * (RDID3 - opcode), 1, 0);
 	else

@@ -3,6 +3,17 @@
 
 #include "chips/dcs.h"
 
+#define CTRLD_BCTRL	BIT(5)
+#define CTRLD_DD	BIT(3)
+#define CTRLD_BL	BIT(2)
+
+unsigned int sim_dcs_brightness(struct sim_panel *panel)
+{
+	u8 control = *dcs_reg(panel, WRCTRLD);
+
+	return (control & CTRLD_BCTRL) && (control & CTRLD_BL) ? *dcs_reg(panel, WRDISBV) : 0;
+}
+
 bool sim_dcs_scroll_valid(struct sim_panel *panel)
 {
 	unsigned int top = dcs_address(panel, VSCRDEF, 0), rows = dcs_address(panel, VSCRDEF, 1);
@@ -94,6 +105,10 @@ void sim_dcs_show(struct sim_panel *panel, struct seq_file *m)
 	seq_printf(m, "madctl: %u\n", dcs->reg[MADCTL][0]);
 	if (dcs->commands[GAMSET])
 		seq_printf(m, "gamma_preset: %u\n", dcs->gamma + 1);
+	if (dcs->commands[WRDISBV]) {
+		seq_printf(m, "brightness: %u\n", sim_dcs_brightness(panel));
+		seq_printf(m, "dimming: %d\n", !!(*dcs_reg(panel, WRCTRLD) & CTRLD_DD));
+	}
 	if (panel->chip->dcs->show)
 		panel->chip->dcs->show(panel, m);
 

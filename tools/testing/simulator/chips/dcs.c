@@ -3,7 +3,7 @@
 
 #include "chips/dcs.h"
 
-/* The datasheets of all four chips ask for this delay between a reset and SLPOUT. */
+/* The datasheets of all these chips ask for this delay between a reset and SLPOUT. */
 #define RESET_TO_SLPOUT_NS	(120 * NSEC_PER_MSEC)
 
 static const struct sim_dcs_command common_commands[] = {
@@ -173,6 +173,9 @@ static void change_modes(struct sim_panel *panel, u8 opcode)
 		if (!dcs->te_on)
 			dcs->te_each_line = value & 1;
 		dcs->te_on = opcode == TEON;
+		break;
+	case STE:
+		dcs->te_on = true;
 		break;
 	case GAMSET:
 		if (is_power_of_2(value) && value <= 8)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the ST7789VW, ST7787, ST7713 and ST7687S have in common. */
+/* What the chips that follow MIPI DCS have in common. */
 #ifndef DBI_SIM_DCS_H
 #define DBI_SIM_DCS_H
 
@@ -13,6 +13,10 @@ enum {
 	VSCRDEF = 0x33, TEOFF = 0x34, TEON = 0x35, MADCTL = 0x36, VSCSAD = 0x37, IDMOFF = 0x38,
 	IDMON = 0x39, COLMOD = 0x3a, WRMEMC = 0x3c, RDID1 = 0xda, RDID2 = 0xdb, RDID3 = 0xdc,
 	PVGAMCTRL = 0xe0, NVGAMCTRL = 0xe1,
+	/* Not on every chip */
+	RGBSET = 0x2d, RDMEMC = 0x3e, STE = 0x44, GSCAN = 0x45, WRDISBV = 0x51, RDDISBV = 0x52,
+	WRCTRLD = 0x53, RDCTRLD = 0x54, WRCACE = 0x55, RDCABC = 0x56, WRCABCMB = 0x5e,
+	RDCABCMB = 0x5f,
 };
 
 #define MADCTL_MY	BIT(7)
@@ -95,6 +99,7 @@ struct sim_dcs {
 	u8 gamma;		/* 0 to 3 */
 	unsigned int scroll_start;
 	u8 self_test;
+	u8 keys;		/* a bit for each key to the vendor commands that has come */
 	int vop_offset;
 
 	/* A reset clears all of the above. */
@@ -134,6 +139,10 @@ void sim_dcs_read(struct sim_panel *panel, u8 opcode);
 void sim_dcs_reply(struct sim_panel *panel, u32 value, unsigned int bytes,
 		   unsigned int dummy_clocks);
 
+unsigned int sim_dcs_scan_line(struct sim_panel *panel);
+void sim_dcs_move_te(struct sim_panel *panel, struct sim_timing *timing);
+
+unsigned int sim_dcs_brightness(struct sim_panel *panel);
 bool sim_dcs_scroll_valid(struct sim_panel *panel);
 void sim_dcs_setup(struct sim_panel *panel, struct sim_setup *setup);
 void sim_dcs_timing(struct sim_panel *panel, struct sim_timing *timing, u64 line_q,

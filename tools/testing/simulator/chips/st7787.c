@@ -4,8 +4,8 @@
 #include "chips/dcs.h"
 
 enum {
-	RGBSET = 0x2d, FRMCTR1 = 0xb1, FRMCTR2 = 0xb2, FRMCTR3 = 0xb3, VSYNCOUT = 0xbc,
-	VSYNCIN = 0xbd, VMCTR1 = 0xc5, VMCTR2 = 0xc6,
+	FRMCTR1 = 0xb1, FRMCTR2 = 0xb2, FRMCTR3 = 0xb3, VSYNCOUT = 0xbc, VSYNCIN = 0xbd,
+	VMCTR1 = 0xc5, VMCTR2 = 0xc6,
 };
 
 #define OSCILLATOR_HZ	1200000

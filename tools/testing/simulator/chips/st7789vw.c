@@ -6,8 +6,6 @@
 #include "chips/dcs.h"
 
 enum {
-	RDMEMC = 0x3e, STE = 0x44, GSCAN = 0x45, WRDISBV = 0x51, RDDISBV = 0x52, WRCTRLD = 0x53,
-	RDCTRLD = 0x54, WRCACE = 0x55, RDCABC = 0x56, WRCABCMB = 0x5e, RDCABCMB = 0x5f,
 	RAMCTRL = 0xb0, PORCTRL = 0xb2, FRCTRL1 = 0xb3, LCMCTRL = 0xc0, VRHS = 0xc3,
 	FRCTRL2 = 0xc6, CMD2EN = 0xdf, GATECTRL = 0xe4, SPI2EN = 0xe7,
 };
@@ -18,9 +16,6 @@ enum {
 #define RAMCTRL_MDT	GENMASK(1, 0)
 #define FRCTRL1_FRSEN	BIT(4)
 #define FRCTRL1_DIV	GENMASK(1, 0)
-#define CTRLD_BCTRL	BIT(5)
-#define CTRLD_DD	BIT(3)
-#define CTRLD_BL	BIT(2)
 #define SPI2EN_2LANE	BIT(4)
 
 #define LCMCTRL_INITIAL	0x2c
@@ -121,54 +116,6 @@ static void st7789vw_written(struct sim_panel *panel, u8 opcode)
 		sim_breach(panel, SIM_BREACH_VALUE, "RAMCTRL's RM, DM and MDT are not simulated");
 	else if (opcode == SPI2EN && (reg[0] & SPI2EN_2LANE))
 		sim_breach(panel, SIM_BREACH_VALUE, "two data lanes are not simulated");
-	else if (opcode == STE)
-		to_dcs(panel)->te_on = true;
-}
-
-/* Lines from the start of the front porch to line 0 of GSCAN and STE. */
-static unsigned int line_zero(const struct sim_panel *panel, const struct sim_timing *timing)
-{
-	switch (panel->set.gscan_origin) {
-	case SIM_ORIGIN_BACK_PORCH:
-		return timing->front_porch;
-	case SIM_ORIGIN_FIRST_ROW:
-		return timing->front_porch + timing->back_porch;
-	default:
-		return 0;
-	}
-}
-
-static unsigned int scan_line(struct sim_panel *panel)
-{
-	const struct sim_timing *timing = &sim_scan_beat(panel, panel->now)->timing;
-	unsigned int total = timing->front_porch + timing->back_porch + timing->rows;
-	bool after_write = panel->pixels.written;
-
-	panel->pixels.written = false;
-	if (!panel->setup.scanning || (panel->set.gscan_false_zero && after_write))
-		return 0;
-	if (panel->set.gscan_rests && sim_scan_line(panel) < timing->front_porch)
-		return 0;
-
-	return (sim_scan_line(panel) + total - line_zero(panel, timing)) % total;
-}
-
-static bool st7789vw_read(struct sim_panel *panel, u8 opcode)
-{
-	switch (opcode) {
-	case GSCAN:
-		sim_dcs_reply(panel, scan_line(panel), 2, panel->set.gscan_dummy);
-		return true;
-	case RDDISBV:
-	case RDCTRLD:
-	case RDCABC:
-	case RDCABCMB:
-		/* Each of these opcodes is one above that of the command that writes the value. */
-		sim_dcs_reply(panel, *dcs_reg(panel, opcode - 1), 1, 0);
-		return true;
-	default:
-		return false;
-	}
 }
 
 /* 9.2.12: each bit of LCMCTRL reverses a setting. Panels are built for its reset value. */
@@ -191,7 +138,6 @@ static void set_timing(struct sim_panel *panel, struct sim_timing *timing)
 {
 	const u8 *porch = dcs_reg(panel, PORCTRL), *rates = dcs_reg(panel, FRCTRL1);
 	unsigned int back = porch[0] & 0x7f, front = porch[1] & 0x7f, divider = 1;
-	unsigned int te_line = dcs_address(panel, STE, 0);
 	struct sim_dcs *dcs = to_dcs(panel);
 	u8 rate = *dcs_reg(panel, FRCTRL2);
 
@@ -206,19 +152,7 @@ static void set_timing(struct sim_panel *panel, struct sim_timing *timing)
 	sim_dcs_timing(panel, timing,
 		       sim_line_q(divider * (250 + 16 * (rate & 0x1f)), OSCILLATOR_HZ),
 		       front, back);
-
-	/* 9.1.35 gives no width for a TE pulse that STE has moved to another line. */
-	if (te_line) {
-		timing->te_line = line_zero(panel, timing) + te_line;
-		timing->te_lines = 1;
-	}
-}
-
-static unsigned int brightness(struct sim_panel *panel)
-{
-	u8 control = *dcs_reg(panel, WRCTRLD);
-
-	return (control & CTRLD_BCTRL) && (control & CTRLD_BL) ? *dcs_reg(panel, WRDISBV) : 0;
+	sim_dcs_move_te(panel, timing);
 }
 
 static void st7789vw_setup(struct sim_panel *panel, struct sim_setup *setup)
@@ -230,7 +164,7 @@ static void st7789vw_setup(struct sim_panel *panel, struct sim_setup *setup)
 	u8 ram = dcs_reg(panel, RAMCTRL)[1];
 
 	set_timing(panel, &setup->timing);
-	setup->led_on = setup->awake && brightness(panel);
+	setup->led_on = setup->awake && sim_dcs_brightness(panel);
 
 	/* 9.2.1 */
 	setup->widening = widenings[FIELD_GET(RAMCTRL_EPF, ram)];
@@ -245,12 +179,6 @@ static void st7789vw_setup(struct sim_panel *panel, struct sim_setup *setup)
 	setup->view.inverted ^= !!(reversals(panel) & LCMCTRL_XINV);
 }
 
-static void st7789vw_show(struct sim_panel *panel, struct seq_file *m)
-{
-	seq_printf(m, "brightness: %u\n", brightness(panel));
-	seq_printf(m, "dimming: %d\n", !!(*dcs_reg(panel, WRCTRLD) & CTRLD_DD));
-}
-
 static const struct sim_dcs_chip st7789vw_dcs = {
 	.commands = st7789vw_commands,
 	.command_count = ARRAY_SIZE(st7789vw_commands),
@@ -261,10 +189,8 @@ static const struct sim_dcs_chip st7789vw_dcs = {
 	.reset = st7789vw_reset,
 	.unlocked = st7789vw_unlocked,
 	.written = st7789vw_written,
-	.read = st7789vw_read,
 	.mapping = st7789vw_mapping,
 	.setup = st7789vw_setup,
-	.show = st7789vw_show,
 };
 
 const struct sim_chip sim_st7789vw = {

@@ -8,11 +8,13 @@
 #include "panel/panel.h"
 
 static const struct sim_chip *const chips[] = {
-	&sim_st7789vw, &sim_st7787, &sim_st7713, &sim_st7781r, &sim_st7687s,
+	&sim_st7789vw, &sim_st7787, &sim_st7713, &sim_st7781r, &sim_st7687s, &sim_st7796s,
+	&sim_st7735s, &sim_st7735s_128x160, &sim_st7735s_132x132,
 };
 
 static const char *const chip_names[] = {
-	"st7789vw", "st7787", "st7713", "st7781r", "st7687s", NULL
+	"st7789vw", "st7787", "st7713", "st7781r", "st7687s", "st7796s",
+	"st7735s", "st7735s-128x160", "st7735s-132x132", NULL
 };
 
 const char *const sim_bus_names[] = {

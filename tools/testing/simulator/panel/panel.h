@@ -20,8 +20,8 @@
 #include "panel/log.h"
 #include "panel/settings.h"
 
-#define SIM_MAX_COLUMNS	240
-#define SIM_MAX_ROWS	320
+#define SIM_MAX_COLUMNS	320
+#define SIM_MAX_ROWS	480
 
 /* The most words that are handled without releasing the lock. */
 #define SIM_BURST_WORDS	256

@@ -5,7 +5,6 @@
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
 
-#include "compat.h"
 #include "panel/panel.h"
 
 #define STORM_HALF_NS	5000

@@ -15,7 +15,7 @@ from harness.damage import Scribbler
 from harness.panel import Panel, board_source
 from harness.rig import Rig
 from harness.screen import Screen
-from kernels.trees import trees
+from kernels.trees import build, fragments, trees
 from driver.chips.test_buses import restart_each_alone
 from driver.test_scheduling import (  # noqa: F401
     test_a_conversion_lets_an_urgent_task_run)
@@ -26,19 +26,13 @@ from vm.machine import Machine
 TREES = trees()
 ARM = kernel.Arch("arm", "armel", "arm-linux-gnueabi", "zImage",
                   Path(__file__).with_name("armv6.config"))
-SHARED_GPIOS = Path(__file__).with_name("shared-gpios.config")
 
 
 @pytest.fixture(scope="session", params=[
     pytest.param(name, marks=[] if name == [*TREES][-1] else pytest.mark.long)
     for name in TREES])
 def built(request):
-    source = TREES[request.param]()
-    if source == kernel.debian_source():
-        return kernel.build()
-    if (source / "drivers/gpio/gpiolib-shared.c").exists():
-        return kernel.build(source, fragments=(kernel.BASE, SHARED_GPIOS))
-    return kernel.build(source, fragments=(kernel.BASE,))
+    return build(TREES[request.param]())
 
 
 @pytest.fixture(scope="session")
@@ -106,11 +100,12 @@ def test_two_panels_share_dc_and_reset(built):
 
 
 @pytest.mark.long
-def test_builds_for_armv6():
+@pytest.mark.parametrize("name", [*TREES][:2])
+def test_builds_for_armv6(name):
     """Nothing is linked, so nm must show that no needed helper is missing."""
     ARM.need_compiler()
-    source = next(iter(TREES.values()))()
-    options = kernel.read_config(kernel.BASE, ARM.config)
+    source = TREES[name]()
+    options = kernel.read_config(*fragments(source), ARM.config)
 
     def prepare(path):
         headers = kernel.Kernel(source, path, ARM)

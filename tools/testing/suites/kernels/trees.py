@@ -10,6 +10,8 @@ from pathlib import Path
 from vm import host, kernel
 from vm.debian import Archive
 
+HERE = Path(__file__).parent
+
 # Raspberry Pi OS's kernel, which Debian packages only at times
 RASPBERRY_PI = "6.18"
 NEWEST_SUITE = "trixie-backports"
@@ -32,6 +34,22 @@ def trees() -> dict[str, Callable[[], Path]]:
         return {name: Path(name).resolve for name in given}
 
     versions = packaged()
-    return {"6.12": kernel.debian_source} | {
+    return {"6.1": partial(kernel.debian_source, "6.1"),
+            "6.12": kernel.debian_source} | {
         version: partial(kernel.debian_source, version, NEWEST_SUITE)
         for version in versions if version in (RASPBERRY_PI, versions[-1])}
+
+
+def fragments(source: Path) -> tuple[Path, ...]:
+    """base.config, and what this tree needs with it."""
+    if (source / "drivers/gpio/gpiolib-shared.c").exists():
+        return kernel.BASE, HERE / "shared-gpios.config"
+    if not (source / "drivers/video/fbdev/core/fb_chrdev.c").exists():
+        return kernel.BASE, HERE / "6.1.config"
+    return (kernel.BASE,)
+
+
+def build(source: Path) -> kernel.Kernel:
+    if source == kernel.debian_source():
+        return kernel.build()
+    return kernel.build(source, fragments=fragments(source))

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What older kernels lack in DRM, apart from the fbdev emulation */
+
+#ifndef SDBI_COMPAT_DRM_H
+#define SDBI_COMPAT_DRM_H
+
+#ifdef SDBI_NO_ATOMIC_COMMIT
+#define drm_atomic_commit drm_atomic_state
+#endif
+
+/* Without this member of struct drm_driver, fbdev-client.c calls the function. */
+#ifdef SDBI_NO_FBDEV_PROBE
+#define SDBI_FBDEV_DRIVER_OPS .load = NULL
+#else
+#define SDBI_FBDEV_DRIVER_OPS .fbdev_probe = sdbi_fbdev_probe
+#endif
+
+/* Kernels that still have a driver's date may warn if it is missing. */
+#ifdef SDBI_NO_DRIVER_DATE
+#define SDBI_DRIVER_DATE
+#else
+#define SDBI_DRIVER_DATE .date = "0"
+#endif
+
+#ifdef SDBI_NO_VMAP_UNLOCKED
+#define dma_buf_vmap_unlocked dma_buf_vmap
+#define dma_buf_vunmap_unlocked dma_buf_vunmap
+#endif
+
+/* There, the vblank clock runs on for drm.vblankoffdelay, which is 5 s by default. */
+#ifdef SDBI_NO_VBLANK_CONFIG
+struct drm_vblank_crtc_config {
+	int offdelay_ms;
+};
+
+#define drm_crtc_vblank_on_config(crtc, config) ((void)(config), drm_crtc_vblank_on(crtc))
+#endif
+
+#endif
