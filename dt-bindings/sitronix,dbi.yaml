@@ -29,9 +29,11 @@ properties:
     enum:
       - sitronix,st7687s
       - sitronix,st7713
+      - sitronix,st7735s
       - sitronix,st7781r
       - sitronix,st7787
       - sitronix,st7789vw
+      - sitronix,st7796s
 
   reg:
     maxItems: 1
@@ -255,6 +257,16 @@ allOf:
   - if:
       properties:
         compatible:
+          const: sitronix,st7735s
+    then:
+      properties:
+        sitronix,refresh-hz:
+          minimum: 43
+          maximum: 76
+
+  - if:
+      properties:
+        compatible:
           const: sitronix,st7781r
     then:
       properties:
@@ -288,6 +300,27 @@ allOf:
     else:
       properties:
         sitronix,keep-timing: false
+
+  - if:
+      properties:
+        compatible:
+          const: sitronix,st7796s
+    then:
+      properties:
+        enable-gpios: false
+        format:
+          enum: [r5g6b5, b5g6r5, r6x2g6x2b6x2, b6x2g6x2r6x2]
+        sitronix,refresh-hz:
+          minimum: 31
+          maximum: 78
+
+  - if:
+      not:
+        properties:
+          compatible:
+            enum: [ 'sitronix,st7789vw', 'sitronix,st7796s' ]
+    then:
+      properties:
         sitronix,on-chip-backlight: false
 
 unevaluatedProperties: false

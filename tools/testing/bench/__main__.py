@@ -8,8 +8,8 @@ from harness.rig import Rig
 from vm import host
 from vm.machine import Machine
 
-from . import mapped, report
-from .measure import Row, Setup, measure, setups
+from . import mapped, pi_zero, report
+from .measure import Row, Setup, large_setups, measure, setups
 
 OUT = host.BUILD / "bench"
 
@@ -39,8 +39,12 @@ def main() -> None:
             rows += result
             if count % 6 == 0:
                 host.say(f"Measured {count} of {len(todo)} boards")
+        large = [row for result in pool.map(run, large_setups())
+                 for row in result]
+        zero = pool.submit(pi_zero.table)
         rig = Rig(one)
-        tables = f"{report.tables(rows)}\n{mapped.table(rig)}"
+        tables = "\n".join([report.tables(rows), report.large_table(large),
+                            mapped.table(rig), zero.result()])
         rig.finish()
 
     OUT.mkdir(parents=True, exist_ok=True)

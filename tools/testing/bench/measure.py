@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The boards and workloads of the benchmark, and what is measured on them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from statistics import mean
 
-from harness import console, timing, workloads
+from harness import chips, console, timing, workloads
 from harness.panel import FBTFT, MIPI_DBI, OURS, Panel
 from harness.rig import Rig
 from harness.screen import Screen
@@ -16,6 +16,8 @@ PI_4_HZ = 35_700_000
 CLOCKS_HZ = (25_000_000, 33_300_000, PI_4_HZ, 40_000_000, 50_000_000, RATED_HZ)
 # The clocks and rotations at which every workload is run, and not only video
 FULL_RUNS = ((PI_4_HZ, 90), (RATED_HZ, 0), (RATED_HZ, 90))
+# The 3.5" boards ask for 48 MHz, of which a Pi 4 gives this much.
+LARGE_CHIP, LARGE_HZ = "st7796s", 41_700_000
 FRAME_BITS = 240 * 320 * 16
 # On an exact oscillator a driver's timer would keep its place in the scan, and
 # tear always or never by chance. This much sweeps the whole scan in a run.
@@ -42,14 +44,16 @@ class Setup:
     rotation: int
     hz: int
     ppm: int = 0
+    chip: str = "st7789vw"
 
     def plug(self, rig: Rig) -> Screen:
-        if self.hz > RATED_HZ:
+        if self.hz > chips.RATED_HZ[self.chip]:
             rig.allow_breach("clock")
             rig.allow_log("spi-max-frequency")
         props = {"write-only": True} if self.wire == "none" else {}
-        return rig.plug(Panel(driver=self.driver, rotation=self.rotation,
-                              hz=self.hz, te=self.wire == "TE", inverted=True,
+        return rig.plug(Panel(self.chip, driver=self.driver,
+                              rotation=self.rotation, hz=self.hz,
+                              te=self.wire == "TE", inverted=True,
                               lcd={"oscillator-ppm": self.ppm},
                               props=props))[0]
 
@@ -73,10 +77,20 @@ def setups() -> list[Setup]:
             for rotation in (0, 90) for driver, wire in WIRINGS]
 
 
+def large_setups() -> list[Setup]:
+    return [Setup(driver, wire, 90, LARGE_HZ, FAST_PPM, LARGE_CHIP)
+            for driver, wire in WIRINGS if wire == "none"]
+
+
 def measure(rig: Rig, setup: Setup) -> Iterator[Row]:
     screen = setup.plug(rig)
-    full = (setup.hz, setup.rotation) in FULL_RUNS
-    for name in WORKLOADS if full else ["video"]:
+    names: Iterable[str] = ["video"]
+    if setup.chip == LARGE_CHIP:
+        names = FILMS
+    elif (setup.hz, setup.rotation) in FULL_RUNS:
+        names = WORKLOADS
+    frame_bits = 16 * screen.size[0] * screen.size[1]
+    for name in names:
         rig.guest.sleep(REST_S)
         if name in RESTS:
             yield Row(setup, name, *RESTS[name](screen))
@@ -85,5 +99,5 @@ def measure(rig: Rig, setup: Setup) -> Iterator[Row]:
             else console.scroll(screen)
         yield Row(setup, name, run.bytes_per_frame, run.cpu_per_frame, run.fps,
                   run.torn_percent, mean(run.latency_ns) / 1e6,
-                  100 * run.fps * FRAME_BITS / setup.hz
+                  100 * run.fps * frame_bits / setup.hz
                   if name == "video" else None)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from harness.panel import FBTFT, MIPI_DBI, OURS
 
-from .measure import (CLOCKS_HZ, FRAME_BITS, FULL_RUNS, WIRINGS, WORKLOADS,
-                      Row)
+from .measure import (CLOCKS_HZ, FRAME_BITS, FULL_RUNS, LARGE_HZ, WIRINGS,
+                      WORKLOADS, Row)
 
 COLOURS = {OURS: "#0072b2", MIPI_DBI: "#d55e00", FBTFT: "#009e73"}
 STYLES = {"TE": "o-", "MISO": "s--", "none": "^:"}
@@ -69,6 +69,11 @@ def tables(rows: Sequence[Row]) -> str:
         f"{workload_table(rows, hz, rotation)}\n" for hz, rotation in FULL_RUNS
     ) + ("### Video by clock: whole frames a second (% of scans torn)\n\n"
          + clock_table(rows))
+
+
+def large_table(rows: Sequence[Row]) -> str:
+    return f"### 320x480 on an ST7796S, rotated, at {LARGE_HZ / 1e6:g} MHz" \
+        f"\n\n{workload_table(rows, LARGE_HZ, 90)}"
 
 
 def plot(rows: Sequence[Row], path: Path) -> None:

@@ -22,7 +22,8 @@ def changes(screen):
 
 def bursts(screen, count, pause_s):
     """Runs of 8 frames of video, each after a pause."""
-    return timing.play(screen, workloads.video(screen.size, 8 * count), before={
+    film = workloads.video(screen.size, 8 * count)
+    return timing.play(screen, film, before={
         n: f"sleep {round(pause_s * 1e9)}" for n in range(8, 8 * count, 8)})
 
 

@@ -43,11 +43,14 @@ def test_few_scans_tear(rig, workload, hz, torn, fps, rotation, percent):
 def test_an_upright_game(rig, percent):
     """Its 32 dense rows take 2 ms longer to write than to scan.
 
-    That is a tenth of the 20 ms that a frame may take, whatever the pace.
+    That is a tenth of the 20 ms that a frame may take, whatever the pace. So
+    the target is missed, and this only keeps the miss from growing.
     """
     screen = Setup(OURS, "none", 0, PI_4_HZ, percent * 10_000).plug(rig)
     run = play(screen, "game", 50)
     assert run.torn_percent <= 13 and run.fps >= 50, run
+    if run.torn_percent > 10:
+        pytest.xfail(f"the target is 10 % torn: {run}")
 
 
 @pytest.mark.long
@@ -86,9 +89,11 @@ def test_the_other_chips(rig, chip):
     assert run.torn_percent <= 12 and run.fps >= 50, run
 
 
-@pytest.mark.parametrize("workload", ["video", "game"])
-def test_pacing_leaves_the_bus_and_the_cpu_free(rig, workload):
-    screen, = rig.plug(Panel(hz=PI_4_HZ, rotation=90, **UNWIRED),
+@pytest.mark.parametrize("chip, hz, workload", [
+    ("st7789vw", PI_4_HZ, "video"), ("st7789vw", PI_4_HZ, "game"),
+    ("st7796s", 15_000_000, "game")])
+def test_pacing_leaves_the_bus_and_the_cpu_free(rig, chip, hz, workload):
+    screen, = rig.plug(Panel(chip, hz=hz, rotation=90, **UNWIRED),
                        settings={"touch-cs": 1})
     run = timing.play(screen, getattr(workloads, workload)(screen.size, 30))
     assert run.board["touch_polls"] > 50

@@ -4,6 +4,7 @@
 import argparse
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from harness.panel import Panel, board_source
 from harness.pictures import Picture
 from harness.rig import Rig
 from harness.screen import Screen
-from vm import host
+from vm import host, stock
 from vm.machine import Machine
 
 OUT = host.BUILD / "demo"
@@ -86,9 +87,9 @@ def main() -> None:
     if args.image:
         shows["image"] = load(os.path.expanduser(args.image))
 
-    boot: Callable[..., Machine] = Machine
-    if args.weston:
-        boot = system.boot
+    # Debian's stock kernel need not be built, so the first picture comes soon.
+    boot: Callable[..., Machine] = system.boot if args.weston \
+        else partial(Machine, stock.unpack())
     with boot(nodes=board_source([PANEL], {}),
               cmdline="fbcon=font:VGA8x16") as guest:
         host.say(f"Booting Linux {guest.kernel.release} with a simulated "

@@ -17,20 +17,24 @@ BUSES = {
     "st7713": ("spi-4line", *THREE_LINE, "8080-8", "8080-16", "6800-8",
                "6800-16"),
     "st7781r": ("spi-start-byte", "8080-8", "8080-16"),
-    "st7687s": ("spi-4line", *THREE_LINE, "8080-8", "6800-8")}
+    "st7687s": ("spi-4line", *THREE_LINE, "8080-8", "6800-8"),
+    "st7735s": ("spi-4line", *THREE_LINE, "8080-8", "8080-16", "6800-8",
+                "6800-16"),
+    "st7796s": ("spi-4line", *THREE_LINE, "8080-8", "8080-16")}
 CHIPS = tuple(BUSES)
 DCS_CHIPS = tuple(chip for chip in CHIPS if chip != "st7781r")
 RATED_HZ = {"st7789vw": 62_500_000, "st7787": 15_150_000,
             "st7713": 15_150_000, "st7781r": 10_000_000,
-            "st7687s": 14_280_000}
+            "st7687s": 14_280_000, "st7735s": 15_150_000,
+            "st7796s": 15_150_000}
 
 # Odd sizes and offsets, off centre, and small enough for the slowest bus
 SMALL_GLASS = {"size": (45, 37), "offset": (3, 7)}
 
 
 def formats(chip: str, bus: str) -> tuple[str, ...]:
-    if chip == "st7781r":
-        # Its datasheet has no layout for 18 bits on 16 lines.
+    if chip in ("st7781r", "st7796s"):
+        # Their datasheets have no clear layout for 18 bits on 16 lines.
         return (RGB565,) if bus == "8080-16" else (RGB565, RGB666)
     return (RGB444, RGB565) if chip == "st7687s" else (RGB444, RGB565, RGB666)
 

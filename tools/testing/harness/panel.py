@@ -10,7 +10,8 @@ OURS, MIPI_DBI, FBTFT = "sitronix-dbi", "panel-mipi-dbi", "fbtft"
 MODULES = {OURS: OURS, MIPI_DBI: MIPI_DBI, FBTFT: "fb_st7789v"}
 
 MEMORY = {"st7789vw": (240, 320), "st7787": (240, 320), "st7713": (132, 132),
-          "st7781r": (240, 320), "st7687s": (128, 128)}
+          "st7781r": (240, 320), "st7687s": (128, 128), "st7735s": (132, 162),
+          "st7796s": (320, 480)}
 DEPTH = {"r4g4b4": "rgb444", "r5g6b5": "rgb565", "b5g6r5": "rgb565",
          "r6x2g6x2b6x2": "rgb666", "b6x2g6x2r6x2": "rgb666"}
 PINS = {"dc": 0, "reset": 1, "te": 2, "backlight": 3, "power": 4,
@@ -136,6 +137,16 @@ def timing(size: tuple[int, int], offset: tuple[int, int]) -> Members:
             "vback-porch": offset[1], **dict.fromkeys(unused, 0)}
 
 
+def fbtft_chip(panel: Panel) -> Members:
+    """What makes fbtft's driver for the ST7789 run another DCS chip."""
+    command, wait = 0x1000000, 0x2000000
+    init = [wait | 120, command | 0x11, wait | 120, command | 0x3a, 0x55,
+            command | (0x21 if panel.inverted else 0x20), command | 0x29]
+    width, height = MEMORY[panel.chip]
+    return {"width": width, "height": height,
+            "init": f"<{' '.join(map(str, init))}>"}
+
+
 def description(panel: Panel, index: int) -> Members:
     """The properties that each driver needs besides the wiring.
 
@@ -144,10 +155,12 @@ def description(panel: Panel, index: int) -> Members:
     if panel.driver == FBTFT:
         # fbtft's best settings: the shortest deferral, and one transfer a
         # frame
+        width, height = MEMORY[panel.chip]
         return {"compatible": "sitronix,st7789v", "buswidth": 8, "fps": 250,
-                "txbuflen": 240 * 320 * 2, "rotate": panel.rotation,
+                "txbuflen": width * height * 2, "rotate": panel.rotation,
                 "backlight": None,
-                "reset-gpios": f"<&gpio {panel.wires(index)['reset']} 1>"}
+                "reset-gpios": f"<&gpio {panel.wires(index)['reset']} 1>",
+                **({} if panel.chip == "st7789vw" else fbtft_chip(panel))}
     if panel.driver == MIPI_DBI:
         return {"compatible": f'"peer{index}", "panel-mipi-dbi-spi"',
                 "write-only": True, "width-mm": 0, "height-mm": 0,
@@ -160,11 +173,14 @@ def description(panel: Panel, index: int) -> Members:
 
 
 def mipi_dbi_init_file(panel: Panel) -> bytes:
-    """The least that panel-mipi-dbi needs to start an ST7789VW."""
+    """The least that panel-mipi-dbi needs to start a DCS chip."""
     madctl = {0: 0x00, 90: 0xa0, 180: 0xc0, 270: 0x60}[panel.rotation]
     wait_120_ms = [0x00, 1, 120]
+    five_bits = [level << 1 | level >> 4 for level in range(32)]
+    table = [0x2d, 128, *five_bits, *range(64), *five_bits]
     return b"MIPI DBI" + bytes(7) + bytes([
         1, *wait_120_ms, 0x11, 0, *wait_120_ms, 0x3a, 1, 0x55, 0x36, 1, madctl,
+        *(table if panel.chip == "st7735s" else []),
         0x21 if panel.inverted else 0x20, 0, 0x29, 0])
 
 

@@ -4,7 +4,7 @@
 from pathlib import Path
 
 from . import cache, host
-from .kernel import Kernel
+from .kernel import Kernel, read_config
 
 KUNIT = "CONFIG_DRM_SITRONIX_DBI_KUNIT_TEST=m"
 
@@ -43,6 +43,8 @@ def build(kernel: Kernel, folder: Path, *args: str) -> list[Path]:
     name = "driver" if folder == host.TOP else folder.name
     out = host.BUILD / kernel.path.name / "-".join(
         [name, cache.digest(*args)] if args else [name])
+    if "CONFIG_KUNIT" in read_config(kernel.path / ".config"):
+        args = (KUNIT, *args)
     stamp = out / ".sources"
     state = cache.digest(*(f.read_bytes() for f in sources(folder)))
 
@@ -50,7 +52,7 @@ def build(kernel: Kernel, folder: Path, *args: str) -> list[Path]:
         if not stamp.exists() or stamp.read_text() != state:
             stamp.unlink(missing_ok=True)
             mirror(folder, out)
-            log = kernel.make("-s", f"M={out}", KUNIT, *args, "modules",
+            log = kernel.make("-s", f"M={out}", *args, "modules",
                               progress=f"Building the {name} modules")
             if log:
                 host.say(log)

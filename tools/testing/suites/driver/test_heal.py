@@ -10,7 +10,8 @@ from harness.chips import RGB444, SMALL_GLASS
 LIMIT_S = 30
 WRITE_ONLY = {"write-only": True}
 INIT = {"st7789vw": "bb 10; 00 64; bb 19; e0 d0040d11132b3f544c180d0b1f23",
-        "st7787": "c0 08", "st7713": "c5 4440",
+        "st7787": "c0 08", "st7713": "c5 4440", "st7735s": "c5 0e",
+        "st7796s": "c1 15",
         "st7781r": "12 0000; 10 12b0; 12 008c; 13 1700; b0 140d",
         "st7687s": "b5 89; c0 0401"}
 SETTINGS = ("reg_", "madctl", "format", "period_ns", "gamma", "v0_mv", "idle",
@@ -148,12 +149,13 @@ def test_a_bit_error(rig, chip, kind, opcode, mask):
 
 @pytest.mark.parametrize("chip, te", [
     ("st7789vw", False), ("st7781r", False), long("st7687s", False),
-    long("st7713", False), long("st7787", False),
+    long("st7713", False), long("st7787", False), long("st7735s", False),
+    long("st7796s", False),
     *(long(chip, True) for chip in chips.CHIPS)])
 def test_a_healthy_panel_shows_nothing_of_it(rig, chip, te):
     screen = plug(rig, chip, te, size=(100, 120))
     clock = Clock(screen)
-    if chip != "st7781r":
+    if chip not in ("st7781r", "st7735s"):
         scroll(clock)
     before, frames = settings(screen), screen.stats()["frames"]
     screen.clear("scans", "events", "state")
@@ -172,7 +174,7 @@ def test_a_healthy_panel_shows_nothing_of_it(rig, chip, te):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("chip", ["st7787", "st7713"])
+@pytest.mark.parametrize("chip", ["st7787", "st7713", "st7735s"])
 def test_partial_mode_gets_no_command_that_it_forbids(rig, chip):
     screen = plug(rig, chip)
     clock = Clock(screen)
@@ -182,6 +184,15 @@ def test_partial_mode_gets_no_command_that_it_forbids(rig, chip):
     clock.tick(LIMIT_S - 2)
     screen.settle()
     assert screen.state()["hash"] == before and not screen.lines("breaches")
+
+
+def test_a_slow_wake_up_does_not_stop_an_animation(rig):
+    """On this chip it would take 120 ms."""
+    clock = Clock(plug(rig, "st7735s"))
+    clock.screen.clear("scans")
+    clock.tick(LIMIT_S - 2, pause_s=0.1)
+    starts = [run.start_ns for run in clock.screen.scans()[1:]]
+    assert len(starts) >= 280 and np.diff(starts).max() < 0.15e9
 
 
 @pytest.mark.long

@@ -11,9 +11,11 @@ from harness.screen import Screen
 SERIAL = [("st7789vw", "spi-4line"), ("st7789vw", "spi-3line-packed"),
           ("st7789vw", "spi-3line"), ("st7787", "spi-3line-packed"),
           ("st7713", "spi-4line"), ("st7687s", "spi-4line"),
+          ("st7735s", "spi-4line"), ("st7796s", "spi-4line"),
           ("st7781r", "spi-start-byte")]
 PARALLEL = [("st7789vw", "8080-8"), ("st7787", "6800-16"),
             ("st7713", "8080-16"), ("st7687s", "6800-8"),
+            ("st7735s", "6800-8"), ("st7796s", "8080-16"),
             ("st7781r", "8080-8")]
 
 # The first and the last column are each only half of a pixel pair.

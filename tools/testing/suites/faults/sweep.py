@@ -38,7 +38,7 @@ class Job:
         expect_recovery(self.screen, self.picture)
 
     def check_undisturbed(self) -> None:
-        """Check that a run without a fault took the path that is under test."""
+        """Check that a run without a fault took the path under test."""
 
 
 class Flush(Job):

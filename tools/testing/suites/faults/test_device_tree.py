@@ -58,6 +58,11 @@ REFUSED = {
         *past_the_memory("st7787"), *each(REFRESH, 56, 64),
         *each("dc-gpios", "<&gpio 0 0>")],
     ("st7713", "spi-4line"): [*past_the_memory("st7713"), *each(REFRESH, 60)],
+    ("st7735s", "spi-4line"): [
+        *past_the_memory("st7735s"), *each(REFRESH, 42, 77)],
+    ("st7796s", "spi-4line"): [
+        *past_the_memory("st7796s"), *each(REFRESH, 30, 79),
+        *each("format", "r4g4b4")],
     ("st7781r", "spi-start-byte"): [
         *past_the_memory("st7781r"), *each(ID, 2, HUGE, True),
         *each("format", "r4g4b4"), *each("dc-gpios", "<&gpio 0 0>")],
@@ -108,7 +113,9 @@ def corners(chip):
     *(panel for chip in MEMORY for panel in corners(chip)),
     {"hz": 1_000_000}, {"props": {"width-mm": 1000, "height-mm": 0}},
     {"props": {REFRESH: 39}}, {"props": {REFRESH: 119}},
-    *({"chip": "st7787", "props": {REFRESH: hz}} for hz in (57, 63)),
+    *({"chip": chip, "props": {REFRESH: hz}} for chip, hz in [
+        ("st7787", 57), ("st7787", 63), ("st7735s", 43), ("st7735s", 76),
+        ("st7796s", 31), ("st7796s", 78)]),
     {"chip": "st7781r", "props": {ID: 1}, "lcd": {"spi-id": 1}},
     *({"chip": "st7687s", "props": {BIAS: bias, VOP: vop}} for bias, vop in [
         (6, 6_000_000), (9, 8_720_000), (9, 15_319_999), (12, 11_400_000)]),

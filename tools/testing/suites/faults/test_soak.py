@@ -24,6 +24,8 @@ PANELS = [
     {"chip": "st7781r", "format": "r6x2g6x2b6x2", "te": False},
     {"chip": "st7687s", "format": "r4g4b4", "mirrored": True},
     {"chip": "st7687s", "bus": "spi-3line", "rotation": 90, "size": (23, 31)},
+    {"chip": "st7735s", "format": "r4g4b4", "offset": (108, 130)},
+    {"chip": "st7796s", "te": False, "rotation": 270, "offset": (296, 448)},
 ]
 
 

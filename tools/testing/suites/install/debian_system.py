@@ -2,7 +2,7 @@
 """A throw-away Debian system, dressed as a Raspberry Pi that has no headers.
 
 It lives in a tmpfs in a private mount namespace. Its programs are the host's
-kind, but its kernel packages wrap the arm64 test kernel, so what DKMS builds
+kind, but its kernel packages wrap an arm64 guest's kernel, so what DKMS builds
 there runs on the simulated board.
 """
 
@@ -51,7 +51,7 @@ class System:
     """@shared, a folder of the host's, is seen read-only as /host."""
 
     def __init__(self, mount_point, shared, kernel):
-        self.root = mount_point
+        self.root, self.kernel = mount_point, kernel
         self.holder = subprocess.Popen(
             [*AS_ROOT, "unshare", "--mount", "sh", "-c", "echo $$" + ENTER,
              "-", mount_point, base_archive(), cache.ROOT, shared],
@@ -62,7 +62,7 @@ class System:
         self.environment = [
             "PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin",
             "HOME=/root", "DEBIAN_FRONTEND=noninteractive",
-            f"TEST_KDIR={kernel.path}",
+            f"TEST_KDIR={kernel.path}", f"TEST_SOURCE={kernel.source}",
             *(f"{name}={value}" for name, value in os.environ.items()
               if name.lower().endswith("_proxy"))]
         self.run("cat > /usr/local/bin/publish-kernel; "

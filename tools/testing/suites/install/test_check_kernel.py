@@ -7,7 +7,8 @@ import pytest
 
 from vm import host
 
-COMPLETE = "CONFIG_DRM_MIPI_DBI=m\nCONFIG_DRM_GEM_DMA_HELPER=y\n"
+COMPLETE = "CONFIG_DRM_KMS_HELPER=m\nCONFIG_DRM_GEM_DMA_HELPER=y\n" \
+    "CONFIG_BACKLIGHT_CLASS_DEVICE=m\nCONFIG_SPI_MASTER=y\n"
 
 
 def make_modules(kdir):
@@ -25,16 +26,18 @@ def headers(kdir, release, config):
     return kdir
 
 
-@pytest.mark.parametrize("release", ["6.12.47+rpt-rpi-v8", "6.18.1", "7.3.4"])
+@pytest.mark.parametrize("release", [
+    "6.1.0-40-arm64", "6.6.74+rpt-rpi-v8", "6.12.47+rpt-rpi-v8", "7.3.4"])
 def test_suitable_kernel(tmp_path, release):
     assert "kbuild ran" in \
         make_modules(headers(tmp_path, release, COMPLETE)).stdout
 
 
 @pytest.mark.parametrize("release, config, advice", [
-    ("6.12.57+deb13-arm64", "# CONFIG_DRM_MIPI_DBI is not set\n",
-     "CONFIG_DRM_PANEL_MIPI_DBI=m"),
-    ("6.6.74+rpt-rpi-v8", COMPLETE, "6.12 or newer"),
+    ("6.12.57+deb13-arm64", COMPLETE.replace("DMA", "SHMEM"),
+     "without CONFIG_DRM_GEM_DMA_HELPER"),
+    ("6.0.19", COMPLETE, "6.1 or newer"),
+    ("5.15.84-v8+", "", "6.1 or newer"),
     (None, COMPLETE, "make modules_prepare"),
 ])
 def test_unsuitable_kernel(tmp_path, release, config, advice):
@@ -50,7 +53,7 @@ def test_missing_headers(tmp_path):
 
 
 @pytest.mark.parametrize("release", [
-    "5.15.84-v8+", "6.1.21-v8+", "6.2.0", "6.6.51+rpt-rpi-v8", "6.9.12",
+    "4.19.66+", "5.15.84-v8+", "6.0.19", "6.1.21-v8+", "6.6.51+rpt-rpi-v8",
     "6.11.0-1009-raspi", "6.12.0", "6.12.47+rpt-rpi-2712", "6.18.50", "6.20.1",
     "7.0.0-1017-raspi", "10.1.0"])
 def test_dkms_skips_the_kernels_that_are_too_old(tmp_path, release):

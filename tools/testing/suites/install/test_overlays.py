@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from harness.chips import RATED_HZ
 from harness.panel import MEMORY, Panel
 from lint import kerneltree
 from vm import host, kernel
@@ -25,16 +26,20 @@ def documented_boards():
     return {
         name: dict(size=tuple(map(int, size.split("x"))), cs=int(cs),
                    offset=tuple(map(int, offset.split(","))),
-                   hz=int(float(mhz) * 1e6),
+                   hz=int(float(mhz) * 1e6), chip=chip.lower(),
                    pins={"dc": int(dc), "backlight": int(light),
                          "reset": int(reset) if reset else None,
-                         "te": int(te) if te else None})
-        for name, _, size, offset, cs, dc, reset, light, te, mhz in rows}
+                         "te": int(te) if te else None},
+                   glass={"inverted": "invert" in glass, "bgr": "bgr" in glass,
+                          "mirrored": "mirror" in glass})
+        for name, _, chip, size, offset, glass, cs, dc, reset, light, te, mhz
+        in rows}
 
 
 BOARDS = documented_boards()
 ROTATED = {"adafruit-minipitft-1in14": 270, "pimoroni-display-hat-mini": 90,
-           "waveshare-1in3-hat": 270}
+           "waveshare-1in3-hat": 270, "waveshare-1in44-hat": 270,
+           "pimoroni-enviro-plus": 90, "pimoroni-0in96": 270}
 
 
 class Tree:
@@ -176,10 +181,14 @@ def test_preset_drives_its_board(rig, pi_with, board):
     tree, facts = pi_with("4", board), BOARDS[board]
     node = f"spi0/display@{facts['cs']}"
     unsaid = ("dc-gpios", "reset-gpios", "te-gpios", "sitronix,inverted",
-              "rotation", "spi-max-frequency")
+              "sitronix,bgr", "sitronix,mirrored", "rotation",
+              "spi-max-frequency")
+    if facts["hz"] > RATED_HZ[facts["chip"]]:
+        rig.allow_breach("clock")
+        rig.allow_log("above the datasheet's limit")
     screen, = rig.plug(Panel(
-        size=facts["size"], offset=facts["offset"], pins=facts["pins"],
-        inverted=True, rotation=ROTATED.get(board, 0),
+        facts["chip"], size=facts["size"], offset=facts["offset"],
+        pins=facts["pins"], **facts["glass"], rotation=ROTATED.get(board, 0),
         lcd={"cs": facts["cs"], "no-cs": board.startswith("no-cs"),
              "read-line": "floating"},
         props={**dict.fromkeys(unsaid), **properties(tree, node),

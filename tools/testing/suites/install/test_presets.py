@@ -7,21 +7,24 @@ import numpy as np
 import pytest
 
 from harness import pictures
+from harness.chips import RATED_HZ
 from harness.panel import MIPI_DBI, Panel, mipi_dbi_init_file, timing
 from vm import host
 
 MADCTL, MADCTL_MV = 0x36, 0x20
 
 # What a board's software does. It rotates its picture counter-clockwise by
-# @degrees, and writes it at @origin under @madctl, in RGB with inversion on.
-# @mhz is the fastest clock that it asks for.
-Source = namedtuple("Source", "cs dc reset te mhz size madctl origin degrees")
+# @degrees, and writes it at @origin under @madctl. @mhz is the fastest clock
+# that it asks for.
+Source = namedtuple(
+    "Source", "cs dc reset te mhz size madctl origin degrees chip inverts",
+    defaults=("st7789vw", True))
 
 
-def module(size, madctl, origin):
+def module(size, madctl, origin, *chip):
     """A loose module has no top, so a library's landscape is rotated back."""
-    return Source(0, 25, 27, None, 40, size, madctl, origin,
-                  90 if madctl & MADCTL_MV else 0)
+    degrees = {0x60: 90, 0xa0: 270}.get(madctl & 0xe0, 0)
+    return Source(0, 25, 27, None, 40, size, madctl, origin, degrees, *chip)
 
 
 SOURCES = {
@@ -45,6 +48,17 @@ SOURCES = {
     "waveshare-1in69": module((240, 280), 0x00, (0, 20)),
     "waveshare-1in9": module((170, 320), 0x00, (35, 0)),
     "waveshare-2in0": module((240, 320), 0x00, (0, 0)),
+    "waveshare-0in96": module((160, 80), 0xa8, (1, 26), "st7735s"),
+    "waveshare-1in8": module((160, 128), 0x60, (1, 2), "st7735s", False),
+    "waveshare-1in44-hat": Source(0, 25, 27, None, 9, (128, 128), 0x68, (1, 2),
+                                  0, "st7735s", False),
+    "pimoroni-enviro-plus":
+        Source(1, 9, None, None, 10, (80, 160), 0xc8, (26, 1), 270, "st7735s"),
+    "pimoroni-0in96":
+        Source(1, 9, None, None, 4, (80, 160), 0xc8, (26, 1), 90, "st7735s"),
+    **dict.fromkeys(
+        ["luckfox-3in5-ctp", "waveshare-3in5-f", "waveshare-3in5-g"],
+        Source(0, 22, 27, None, 48, (320, 480), 0x48, (0, 0), 0, "st7796s")),
 }
 PRESETS = sorted(
     file.stem for file in host.TOP.glob("dt-bindings/overlays/*.dtso")
@@ -90,7 +104,8 @@ def test_preset_agrees_with_its_boards_software(rig, staged, board):
     width, height = source.size
     padded = (width + width % 2, height)
     peer = Panel(
-        driver=MIPI_DBI, inverted=True,
+        source.chip, driver=MIPI_DBI, hz=RATED_HZ[source.chip],
+        inverted=source.inverts,
         rotation=90 if source.madctl & MADCTL_MV else 0,
         size=(*glass["hactive"], *glass["vactive"]),
         offset=(*glass["hback-porch"], *glass["vback-porch"]),

@@ -4,6 +4,7 @@
 import io
 import shutil
 import tarfile
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -11,14 +12,14 @@ import pytest
 from harness.panel import Panel, board_source
 from harness.screen import Screen
 from install.debian_system import System
-from vm import host, kernel
+from vm import host, kernel, stock
 from vm.debian import Archive
 from vm.machine import Machine
 
 pytestmark = pytest.mark.long
 
 OLD, NEW = "6.12.1+rpt-rpi-v8", "6.12.2+rpt-rpi-v8"
-ANCIENT = "6.6.51+rpt-rpi-v8"
+ANCIENT = "5.15.84-v8+"
 STOCK = Path(__file__).with_name("config.txt").read_text()
 CONFIG = "/boot/firmware/config.txt"
 LINE = "# sitronix-dbi-setup holds the core clock, because the SPI clock " \
@@ -84,8 +85,7 @@ class Boot:
     """A guest that has nothing of the driver but what the system installed."""
 
     def __init__(self, pi, release, *panels):
-        self.guest = guest = Machine(kernel.for_debian(),
-                                     nodes=board_source(panels, {}))
+        self.guest = guest = Machine(pi.kernel, nodes=board_source(panels, {}))
         self.screens = [Screen(guest, panel, index)
                         for index, panel in enumerate(panels)]
         guest.write("/tmp/udev.tar", udev_programs())
@@ -93,9 +93,9 @@ class Boot:
         guest.write("/tmp/rules", pi.read(
             "cat $(find /usr -name 60-sitronix-dbi.rules)"))
         guest.run(f"""set -e
-            modprobe dbi-sim; rm -r /lib/modules
+            modprobe -a dbi-sim gpio_backlight; rm -r /lib/modules
             tar -xf /tmp/udev.tar -C /; tar -xf /tmp/initramfs.tar -C /lib
-            ln -s {release} /lib/modules/$(uname -r)
+            cd /lib/modules; [ -e $(uname -r) ] || ln -s {release} $(uname -r)
             cp /tmp/rules /lib/udev/rules.d/60-sitronix-dbi.rules
             ln -s udevadm /bin/systemd-udevd; systemd-udevd --daemon""")
         assert not any(screen.bound for screen in self.screens)
@@ -169,6 +169,18 @@ def test_install_from_a_clone_update_the_kernel_and_uninstall(pi):
         rm -rf /boot/*{OLD} /lib/modules/{OLD}""")
 
 
+def test_install_on_debians_stock_kernel(tmp_path, shared):
+    debian = stock.unpack()
+    assert "CONFIG_DRM_MIPI_DBI" not in \
+        kernel.read_config(debian.path / ".config")
+    with closing(System(tmp_path, shared, debian)) as system:
+        assert f"Installed the module for {debian.release}" in system.run(f"""
+            publish-kernel {debian.release}; {APT} install linux-image-rpi-v8
+            cp -r /host/repo /root/src; make -C /root/src install""")
+        with Boot(system, debian.release, Panel(rotation=90)) as boot:
+            boot.screens[0].check()
+
+
 def test_failed_build_leaves_the_boot_settings(pi):
     result = pi.attempt("""
         git clone /root/src /root/broken; cd /root/broken
@@ -212,7 +224,7 @@ def test_packages(pi, shared):
     result = pi.attempt("dkms build sitronix-dbi/$(dpkg-query -Wf '${Version}'"
                         " panelctl) -k 6.12.9 --kernelsourcedir /tmp/plain")
     assert result.returncode
-    assert "without CONFIG_DRM_MIPI_DBI" in \
+    assert "without CONFIG_DRM_KMS_HELPER" in \
         pi.run("cat /var/lib/dkms/sitronix-dbi/*/build/make.log")
 
     # This is what the package hooks of a kernel that is too old run.

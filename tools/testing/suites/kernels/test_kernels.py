@@ -3,7 +3,6 @@
 
 import re
 import shutil
-from functools import partial
 from pathlib import Path
 
 import pytest
@@ -15,7 +14,7 @@ from harness.damage import Scribbler
 from harness.panel import Panel, board_source
 from harness.rig import Rig
 from harness.screen import Screen
-from kernels.trees import build, fragments, trees
+from kernels.trees import fragments, trees
 from driver.chips.test_buses import restart_each_alone
 from driver.test_scheduling import (  # noqa: F401
     test_a_conversion_lets_an_urgent_task_run)
@@ -26,18 +25,6 @@ from vm.machine import Machine
 TREES = trees()
 ARM = kernel.Arch("arm", "armel", "arm-linux-gnueabi", "zImage",
                   Path(__file__).with_name("armv6.config"))
-
-
-@pytest.fixture(scope="session", params=[
-    pytest.param(name, marks=[] if name == [*TREES][-1] else pytest.mark.long)
-    for name in TREES])
-def built(request):
-    return build(TREES[request.param]())
-
-
-@pytest.fixture(scope="session")
-def boot(built):
-    return partial(Machine, built)
 
 
 def build_strictly(target, *args):

@@ -4,7 +4,7 @@
 import os
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache as once, partial
 from pathlib import Path
 
 from vm import host, kernel
@@ -27,6 +27,7 @@ def packaged() -> list[str]:
     return sorted(versions, key=lambda text: [*map(int, text.split("."))])
 
 
+@once
 def trees() -> dict[str, Callable[[], Path]]:
     """Those that TREES names, or else Debian's; each is fetched on call."""
     given = os.environ.get("TREES", "").split()
@@ -41,12 +42,13 @@ def trees() -> dict[str, Callable[[], Path]]:
 
 
 def fragments(source: Path) -> tuple[Path, ...]:
-    """base.config, and what this tree needs with it."""
+    """The configuration that suits this tree."""
+    common = kernel.BASE, HERE / "fbdev.config"
     if (source / "drivers/gpio/gpiolib-shared.c").exists():
-        return kernel.BASE, HERE / "shared-gpios.config"
+        return *common, HERE / "shared-gpios.config"
     if not (source / "drivers/video/fbdev/core/fb_chrdev.c").exists():
-        return kernel.BASE, HERE / "6.1.config"
-    return (kernel.BASE,)
+        return *common, HERE / "6.1.config"
+    return common
 
 
 def build(source: Path) -> kernel.Kernel:

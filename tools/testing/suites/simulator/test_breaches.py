@@ -6,7 +6,8 @@ import pytest
 from harness.wires import RUN_POKE, Wires
 
 BUS = {"st7789vw": "spi-4line", "st7787": "spi-3line", "st7713": "spi-4line",
-       "st7781r": "spi-start-byte", "st7687s": "spi-4line"}
+       "st7781r": "spi-start-byte", "st7687s": "spi-4line",
+       "st7735s": "spi-4line", "st7796s": "spi-4line"}
 RESET = "set {reset} 0; sleep 1000; set {reset} 1; sleep 120000"
 WAKE = "11; sleep 120000"
 
@@ -42,6 +43,17 @@ CASES = {
         ("2a 00000083; 2c", "2a 00000084; 2c", "window columns"),
         ("b1 060b0b", "b1 060c0d", "value 25 porch lines"),
         ("c7 00", "df 5a690201", "nvm DFh")],
+    "st7735s": [
+        (f"{WAKE}; 29", "11; sleep 119000; 29", "delay 29h too soon"),
+        ("2b 000000a1; 2c", "2b 000000a2; 2c", "window rows"),
+        ("b1 050101", "b1 050001", "value a porch"),
+        ("fc 80", "df c5a5", "nvm DFh")],
+    "st7796s": [
+        ("hz 15151515; 00", "hz 16000000; 00", "clock write"),
+        ("2b 000001df; 2c", "2b 000001e0; 2c", "window rows"),
+        ("3a 55", "3a 53", "value COLMOD"),
+        ("00", "26 01", "command 26h"),
+        ("f0 c3; f0 96; c1 27", "f0 c3; f0 96; d0 a4a1", "nvm D0h")],
     "st7781r": [
         ("hz 10000000; 01 0000", "hz 11000000; 01 0000", "clock write"),
         (RESET, "set {reset} 0; sleep 800; set {reset} 1", "delay reset"),

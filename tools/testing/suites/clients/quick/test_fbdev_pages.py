@@ -12,8 +12,8 @@ from vm.machine import Machine
 WIDTH, HEIGHT = 240, 320
 
 
-def boot_with_the_recipes():
-    return Machine(cmdline=" ".join(
+def boot_with_the_recipes(kernel=None):
+    return Machine(kernel, cmdline=" ".join(
         recipe("Programs on the framebuffer", block) for block in (1, 2)))
 
 

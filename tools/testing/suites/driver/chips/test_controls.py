@@ -15,7 +15,8 @@ CONTROLS = {"idle_mode": ("1", {"idle": 1}),
 COMMON = ["idle_mode", "partial_area"]
 FILES = {"st7789vw": [*COMMON, "gamma_preset"], "st7781r": COMMON,
          "st7787": [*COMMON, "gamma_preset"], "st7687s": [*COMMON, "contrast"],
-         "st7713": [*COMMON, "gamma_preset"]}
+         "st7713": [*COMMON, "gamma_preset"], "st7796s": COMMON,
+         "st7735s": [*COMMON, "gamma_preset"]}
 
 
 def write(screen, name, text):
@@ -137,8 +138,9 @@ def test_st7687s_contrast_cannot_pass_the_voltage_limit(rig):
     assert 14_000 <= screen.state()["v0_mv"] <= 18_000
 
 
-def test_on_chip_brightness(rig):
-    screen = chips.plug(rig, "st7789vw", backlight=False, supplies=True,
+@pytest.mark.parametrize("chip", ["st7789vw", "st7796s"])
+def test_on_chip_brightness(rig, chip):
+    screen = chips.plug(rig, chip, backlight=False, supplies=True,
                         lcd={"on-chip-backlight": True}, **SMALL_GLASS,
                         props={"sitronix,on-chip-backlight": True})
 

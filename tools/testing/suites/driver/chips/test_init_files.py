@@ -19,6 +19,8 @@ def plug(rig, chip, file, **fields):
     ("st7789vw", "bb 19; c3 12", {"extc": 0}),
     ("st7787", "c0 08; c5 303080; fb 3f", {}),
     ("st7713", "c5 4440; e0 0102030405060708090a0b0c0d", {}),
+    ("st7735s", "c5 0e; e0 0f1a0f182f2820221f1b233700070210", {}),
+    ("st7796s", "c1 15; e8 408a00002919a533", {}),
     ("st7781r", "31 0405; b0 140d", {}),
     ("st7687s", "b5 89; f4 3333330033666666", {})])
 def test_settings_reach_the_chip_at_every_start(rig, chip, text, lcd):
@@ -46,8 +48,13 @@ def test_settings_reach_the_chip_at_every_start(rig, chip, text, lcd):
      ("reg_b5", "89")),
     ("st7781r", "01 0100; 03 1028; 08 0302; 0a 0000; 31 0405; 50 0010; "
      "60 a700; 61 0001; 90 003a; ff 0001; b0 140d; ff 0000; 10 14e0; 00 64; "
-     "07 0133", {}, ("reg_b0", "14 0d"))],
-    ids=["st7789vw", "st7789vw-lcmctrl", "st7713", "st7687s", "st7781r"])
+     "07 0133", {}, ("reg_b0", "14 0d")),
+    ("st7735s", "01; 00 96; 11; b1 012c2d; b4 07; c0 a20284; c5 0e; fc 80; "
+     "21; 36 c8; 3a 05; 13; 29", {}, ("reg_c5", "0e")),
+    ("st7796s", "11; 00 78; f0 c3; f0 96; 36 48; 3a 05; b4 01; b6 80023b; "
+     "b7 c6; c5 18; f0 3c; f0 69; c2 a7; 21; 29", {}, ("reg_c2", "a7"))],
+    ids=["st7789vw", "st7789vw-lcmctrl", "st7713", "st7687s", "st7781r",
+         "st7735s", "st7796s"])
 def test_a_complete_file_from_another_driver(rig, chip, text, fields,
                                              register):
     """The file's inversion and colour order count: they describe the glass."""
@@ -72,11 +79,14 @@ REFUSED = {
     **{f"voltage-{chip}-{command[:2]}": (chip, HEADER + records(command), 16)
        for chip, command in [("st7789vw", "c3 28"), ("st7787", "c5 2865"),
                              ("st7713", "c5 6528"), ("st7781r", "b0 143e"),
-                             ("st7781r", "b2 0307"), ("st7687s", "c3 07")]},
+                             ("st7781r", "b2 0307"), ("st7687s", "c3 07"),
+                             ("st7735s", "c1 c3"), ("st7796s", "c1 28")]},
     "short-register": ("st7781r", HEADER + records("31 04"), 16)}
 NVM = {"st7789vw": ["ec 01", "fa 5a69ee04", "fc 0000", "fe 29a5"],
        "st7787": ["3f ca02", "d0 a4a1", "d1 00", "d2 00", "df ca00aaa55a"],
        "st7713": ["d1 00", "d2 00", "d9 40", "df 5a690201"],
+       "st7735s": ["c7 10", "d1 00", "d2 00", "d9 60", "df c5a5", "f1 00"],
+       "st7796s": ["d0 a4a1", "d1 55aa66"],
        "st7781r": ["df 003a", "fa 0086", "d2 0001"],
        "st7687s": ["e0 20", "e2", "e5 0f", "fa 03", "fa 05", "fb"]}
 

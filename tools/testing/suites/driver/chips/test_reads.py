@@ -8,7 +8,8 @@ from harness.chips import SMALL_GLASS
 
 SDA = {"lcd": {"read-line": "sda"}, "props": {"spi-3wire": True}}
 IDS = {"st7789vw": "858552", "st7787": "ffffff", "st7713": "5c8000",
-       "st7781r": "7783", "st7687s": "0"}
+       "st7781r": "7783", "st7687s": "0", "st7735s": "7c89f0",
+       "st7796s": "7796"}
 
 
 @pytest.mark.parametrize("chip, bus, wiring", [
@@ -16,6 +17,9 @@ IDS = {"st7789vw": "858552", "st7787": "ffffff", "st7713": "5c8000",
     ("st7789vw", "spi-3line", SDA), ("st7789vw", "spi-3line-packed", {}),
     ("st7789vw", "8080-16", {}), ("st7787", "spi-3line", SDA),
     ("st7713", "spi-4line", SDA), ("st7713", "6800-8", {}),
+    ("st7735s", "spi-4line", SDA), ("st7735s", "8080-8", {}),
+    ("st7796s", "spi-4line", {"lcd": {"id": 0x7796}}),
+    ("st7796s", "spi-3line", {**SDA, "lcd": {**SDA["lcd"], "id": 0x7796}}),
     ("st7687s", "8080-8", {}), ("st7781r", "8080-8", {}),
     ("st7781r", "spi-start-byte", {"lcd": {"read-dummy-bytes": 5}}),
     ("st7781r", "spi-start-byte", {"lcd": {"read-dummy-bytes": 1}})], ids=str)

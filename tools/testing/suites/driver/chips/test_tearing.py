@@ -13,7 +13,7 @@ def assert_whole(screen, film):
 
 
 @pytest.mark.parametrize("ppm, rotation", [(100_000, 0), (-100_000, 90)])
-@pytest.mark.parametrize("chip", ["st7787", "st7713", "st7781r", "st7687s"])
+@pytest.mark.parametrize("chip", chips.CHIPS[1:])
 def test_sprite(rig, chip, ppm, rotation):
     screen = chips.plug(rig, chip, rotation=rotation,
                         lcd={"oscillator-ppm": ppm})
@@ -26,6 +26,8 @@ def test_sprite(rig, chip, ppm, rotation):
     ("st7789vw", "spi-3line-packed", RGB565, None),
     ("st7713", "spi-4line", RGB565, None),
     ("st7713", "spi-3line-packed", RGB565, None),
+    ("st7735s", "spi-4line", RGB565, None),
+    ("st7796s", "spi-4line", RGB565, (64, 480)),
     ("st7687s", "spi-4line", RGB565, None),
     ("st7687s", "spi-3line", RGB444, None),
     ("st7787", "spi-3line-packed", RGB565, (48, 320)),
@@ -33,6 +35,12 @@ def test_sprite(rig, chip, ppm, rotation):
     ("st7713", "8080-16", RGB565, (64, 132))])
 def test_full_frames(rig, chip, bus, format, size):
     screen = chips.plug(rig, chip, bus, format=format, size=size)
+    assert_whole(screen, workloads.video(screen.size, 12))
+
+
+def test_st7796s_by_its_scan_line(rig):
+    screen = chips.plug(rig, "st7796s", te=False, size=(48, 480),
+                        lcd={"oscillator-ppm": 30_000})
     assert_whole(screen, workloads.video(screen.size, 12))
 
 

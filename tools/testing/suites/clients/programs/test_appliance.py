@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The recipes for touch, a boot splash and a game emulator."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from clients import system
+from clients.session import RECIPES, recipe
+from harness import pictures
+from vm import kernel, programs
+
+PACKAGES = ["libinput-tools", "plymouth", "plymouth-themes", "mednafen",
+            "libegl-mesa0", "libegl1", "libgl1-mesa-dri", "libgles2"]
+FINGER = Path(__file__).parent.with_name("finger")
+
+# For ever: make colour 16h, a red, the backdrop.
+NES_CODE = bytes.fromhex("a93f 8d0620 a900 8d0620 a916 8d0720"
+                         "a900 8d0620 8d0620 4c0080")
+NES_GAME = b"NES\x1a\1\1".ljust(16, b"\0") + NES_CODE.ljust(16378, b"\0") \
+    + b"\x00\x80" * 3 + bytes(8192)
+
+
+def boot_with_a_display():
+    guest = system.start("trixie", kernel.ARM64, PACKAGES,
+                         cmdline=recipe("Plymouth"))
+    guest.run("modprobe vkms")
+    return guest
+
+
+@pytest.fixture(scope="session")
+def boot():
+    return boot_with_a_display
+
+
+@pytest.mark.parametrize("rotation", [90, 180, 270])
+def test_touch_follows_the_rotation(plug, session, rotation):
+    """The finger taps the glass where a dot is shown."""
+    screen = plug(size=(100, 100), rotation=rotation)
+    picture = pictures.solid(screen.size, (0, 0, 0))
+    picture[10, 30] = 255
+    screen.check(picture)
+    (y, x), = np.argwhere(screen.glass().any(axis=2))
+
+    matrix, = re.findall(rf"^\| {rotation} \| `(.*)`", RECIPES.read_text(),
+                         re.M)
+    rule = re.sub(r'"[-\d ]+"$', f'"{matrix}"', recipe("Touch"))
+    assert rotation != 90 or rule == recipe("Touch")
+    session.write("/etc/udev/rules.d/99-touch.rules", rule)
+    session.write("/run/finger", programs.build(FINGER).read_bytes(), 0o755)
+    session.run("udevadm control --reload")
+
+    with session.running(f"/run/finger {x} {y}"), \
+            session.running("stdbuf -oL libinput debug-events") as events:
+        session.wait("a tap", lambda: "TOUCH_UP" in events.output())
+        point = re.findall(r"TOUCH_DOWN.*\) +([\d.]+)/ *([\d.]+) \(",
+                           events.output())[0]
+    assert [*map(float, point)] == pytest.approx([30, 10], abs=2.5)
+
+
+def test_plymouth(plug, session, keep):
+    screen = plug(rotation=90)
+    session.write("/etc/plymouth/plymouthd.conf", "[Daemon]\nTheme=spinner\n")
+    session.run("udevadm trigger --action=add; udevadm settle")
+    with session.running("plymouthd --no-daemon --tty=/dev/tty1"):
+        session.wait("the daemon", lambda: not session.guest.attempt(
+            system.inside("plymouth --ping")).status)
+        session.run("plymouth show-splash")
+        screen.clear("scans")
+        session.wait("the spinner", lambda: len(screen.scans()) > 20)
+        keep(screen)
+        rows, columns = np.nonzero(screen.seen().any(axis=2))
+        session.run("plymouth quit")
+    assert np.ptp(rows) < 64 and abs(columns.mean() - 160) < 32
+
+
+def test_game_emulator(plug, session, keep):
+    screen = plug(rotation=90)
+    session.write("/run/game.nes", NES_GAME)
+
+    def red():
+        seen = screen.seen().astype(int)
+        return (seen[..., 0] > seen[..., 2] + 100).mean() > 0.9
+
+    command = recipe("Game emulator").replace("game.nes", "-sound 0 game.nes")
+    with session.running(f"cd /run; {command}", end="KILL"):
+        session.wait("the game", red)
+        keep(screen)
