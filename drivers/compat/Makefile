@@ -20,7 +20,7 @@ sdbi-flags += $(call sdbi-lacks,'DEFINE_FREE.fwnode_handle',linux/property.h,FWN
 sdbi-flags += $(call sdbi-lacks,of_phandle_args_equal,linux/of.h,PHANDLE_ARGS_EQUAL)
 sdbi-flags += $(call sdbi-lacks,spi_get_device_match_data,linux/spi/spi.h,SPI_MATCH_DATA)
 sdbi-flags += $(call sdbi-lacks,'int gpiod_set_value_cansleep',linux/gpio/consumer.h,GPIO_SET_RESULT)
-sdbi-flags += $(call sdbi-lacks,'define __assign_str.dst[^,]',trace/stages/stage6_event_callback.h,SHORT_ASSIGN_STR)
+sdbi-flags += $(call sdbi-lacks,'define __assign_str(dst)',trace/stages/stage6_event_callback.h,SHORT_ASSIGN_STR)
 
 # For drm.h
 sdbi-flags += $(call sdbi-lacks,dma_buf_vmap_unlocked,linux/dma-buf.h,VMAP_UNLOCKED)
