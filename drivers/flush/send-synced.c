@@ -64,7 +64,7 @@ static void sdbi_send_choose_timing(struct sdbi_sender *sender, struct sdbi_sche
 	if (schedule->timing != SDBI_TRAILING)
 		return;
 
-	te_free_ns = sdbi_beam_te_free_ns(&schedule->beam, &sender->update, SDBI_TE_LATENCY_NS);
+	te_free_ns = sdbi_beam_te_free_ns(&schedule->beam, &sender->update);
 	if (te_free_ns >= 0 && sdbi_vblank_wait_te_free(sender->sync.clock, te_free_ns)) {
 		schedule->timing = SDBI_IMMEDIATE;
 		return;

@@ -303,8 +303,8 @@ static ktime_t sdbi_vblank_te_free_since(struct sdbi_vblank_clock *clock)
  * @clock: the clock
  * @age_ns: the time, counted from when the clock was started
  *
- * Return: true if no vblank came for that long, and TE was inactive
- * SDBI_TE_LATENCY_NS ago. False at once if a vblank comes or has come.
+ * Return: true if no vblank came for that long, and TE is inactive now. False at
+ * once if a vblank comes or has come.
  */
 bool sdbi_vblank_wait_te_free(struct sdbi_vblank_clock *clock, s64 age_ns)
 {
@@ -316,8 +316,12 @@ bool sdbi_vblank_wait_te_free(struct sdbi_vblank_clock *clock, s64 age_ns)
 	if (gpiod_get_value(clock->te))
 		return false;
 
-	return wait_event_hrtimeout(clock->changed, !sdbi_vblank_te_free_since(clock),
-				    ns_to_ktime(SDBI_TE_LATENCY_NS));
+	/* A pulse may have ended just before that, and its interrupt be on its way. */
+	if (!wait_event_hrtimeout(clock->changed, !sdbi_vblank_te_free_since(clock),
+				  ns_to_ktime(SDBI_TE_LATENCY_NS)))
+		return false;
+
+	return !gpiod_get_value(clock->te);
 }
 
 static bool sdbi_vblank_te_settled(struct sdbi_vblank_clock *clock)

@@ -177,7 +177,6 @@ EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_slot);
  * sdbi_beam_te_free_ns() - Find out whether an update can start without a TE pulse
  * @beam: the beam
  * @update: an update with at least one window
- * @delay_ns: time from reading the level of TE until the update starts
  *
  * After an idle time the beam's position is unknown until the next TE pulse. A
  * small update need not wait for that pulse. If none has come for some time, the
@@ -187,14 +186,12 @@ EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_slot);
  * Return: how long there must have been no pulse, or -1 if the update is too
  * large to be sent this way.
  */
-s64 sdbi_beam_te_free_ns(const struct sdbi_beam *beam, const struct sdbi_update *update,
-			 s64 delay_ns)
+s64 sdbi_beam_te_free_ns(const struct sdbi_beam *beam, const struct sdbi_update *update)
 {
 	struct sdbi_slot slot = sdbi_beam_slot(beam, update);
 	int bottom = 0;
 
-	if (update->shift ||
-	    slot.warning_ns + delay_ns > sdbi_lines_ns(beam, beam->raster.pulse_lines))
+	if (update->shift || slot.warning_ns > sdbi_lines_ns(beam, beam->raster.pulse_lines))
 		return -1;
 
 	for (unsigned int i = 0; i < update->count; i++)

@@ -57,8 +57,7 @@ s64 sdbi_beam_scroll_ns(const struct sdbi_beam *beam);
 s64 sdbi_beam_release_ns(const struct sdbi_beam *beam, const struct drm_rect *window, int shift);
 s64 sdbi_beam_return_ns(const struct sdbi_beam *beam, int y);
 struct sdbi_slot sdbi_beam_slot(const struct sdbi_beam *beam, const struct sdbi_update *update);
-s64 sdbi_beam_te_free_ns(const struct sdbi_beam *beam, const struct sdbi_update *update,
-			 s64 delay_ns);
+s64 sdbi_beam_te_free_ns(const struct sdbi_beam *beam, const struct sdbi_update *update);
 ktime_t sdbi_beam_next_vblank(ktime_t vblank, u32 period_ns, ktime_t from);
 
 #endif

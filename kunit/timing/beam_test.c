@@ -146,7 +146,7 @@ static void a_start_without_a_pulse_never_tears(struct kunit *test)
 
 		random_update(test, &beam, update);
 		beam.raster.pulse_lines = 12;
-		age_ns = sdbi_beam_te_free_ns(&beam, update, 0);
+		age_ns = sdbi_beam_te_free_ns(&beam, update);
 		last_ns = beam.period_ns - 12 * (beam.period_ns / SDBI_TEST_TOTAL_LINES);
 		if (age_ns < 0)
 			continue;

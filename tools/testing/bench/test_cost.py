@@ -151,7 +151,10 @@ def test_memory(rig, rotation):
     timing.play(screen, workloads.scroll(screen.size, 4))
     screen.close_client()
 
-    before = free_bytes(rig.guest)
+    # What the client has freed comes back late: kfree_rcu() takes up to 5 s.
+    for _ in range(2):
+        rig.guest.sleep(6)
+        before = free_bytes(rig.guest)
     rig.guest.run(f"cd {screen.device}; basename $PWD > driver/unbind")
     assert FRAME_BYTES <= free_bytes(rig.guest) - before <= 3 * FRAME_BYTES
 

@@ -191,6 +191,7 @@ def test_a_slow_wake_up_does_not_stop_an_animation(rig):
     clock = Clock(plug(rig, "st7735s"))
     clock.screen.clear("scans")
     clock.tick(LIMIT_S - 2, pause_s=0.1)
+    clock.screen.settle()
     starts = [run.start_ns for run in clock.screen.scans()[1:]]
     assert len(starts) >= 280 and np.diff(starts).max() < 0.15e9
 

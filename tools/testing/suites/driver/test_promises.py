@@ -242,7 +242,7 @@ def overlay_parameters(dtbo):
 def test_preset_and_its_overlay_parameters(installed, tmp_path, board):
     card = Card(installed, tmp_path, "preset")
     card.config.write_text(card.before)
-    card.setup(board, "dc-gpio=25")
+    card.setup(board, "dc-gpio=16")
     assert overlay_name(board) in card.overlay_words()
     expect_names("overlay parameters", overlay_parameters(
         card.overlays / f"{overlay_name(board)}.dtbo"))

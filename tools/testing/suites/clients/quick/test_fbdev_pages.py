@@ -2,6 +2,7 @@
 """A device with two pages, and with 32 bits a pixel, as the recipes say."""
 
 import errno
+from itertools import groupby
 
 import pytest
 
@@ -90,4 +91,6 @@ def test_double_buffering_shows_each_frame_whole(screen):
         wanted.append(screen.hash(frame[top:top + HEIGHT]))
     client.run()
     screen.settle()
-    assert [run.hash for run in screen.scans()[1:]] == wanted
+    # A change of the refresh rate splits a run of equal scans in two.
+    shown = [name for name, _ in groupby(run.hash for run in screen.scans())]
+    assert shown[1:] == wanted
