@@ -66,7 +66,7 @@ static void st7787_setup(struct sdbi_controller *ctrl)
 
 	sdbi_dcs_setup(ctrl);
 
-	/* 9.17.1: a hardware reset loads a table for 16 bits, but a soft reset keeps the old one. */
+	/* 9.17.1: a hardware reset loads a table for 16 bits; a soft reset keeps the old one. */
 	sdbi_dcs_load_lut(ctrl);
 }
 

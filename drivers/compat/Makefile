@@ -29,6 +29,11 @@ sdbi-flags += $(call sdbi-lacks,drm_crtc_vblank_on_config,drm/drm_vblank.h,VBLAN
 sdbi-flags += $(call sdbi-lacks,'char .date',drm/drm_drv.h,DRIVER_DATE)
 sdbi-flags += $(call sdbi-lacks,fbdev_probe,drm/drm_drv.h,FBDEV_PROBE)
 
+# For mipi-dbi.h. No header shows this change.
+ifneq ($(filter 6.1 6.2 6.3 6.4 6.5,$(VERSION).$(PATCHLEVEL)),)
+sdbi-flags += -DSDBI_NO_LOCKED_TRANSFER
+endif
+
 # For the fbdev emulation
 sdbi-flags += $(call sdbi-lacks,drm_client_setup,drm/drm_client_setup.h,OLD_CLIENT_SETUP)
 sdbi-flags += $(call sdbi-lacks,drm_fb_helper_alloc_fbi,drm/drm_fb_helper.h,FB_HELPER_ALLOC_FBI)

@@ -101,7 +101,7 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 #ifdef SDBI_NO_SHORT_ASSIGN_STR
 #define sdbi_assign_str __assign_str
 #else
-#define sdbi_assign_str(field, source) __assign_str(field)
+#define sdbi_assign_str(field, ...) __assign_str(field)
 #endif
 
 #endif

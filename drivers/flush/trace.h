@@ -83,7 +83,7 @@ TRACE_EVENT(sdbi_vblank,
 	    TP_STRUCT__entry(__string(dev, dev_name(dev))
 			     __string(source, source)),
 	    TP_fast_assign(sdbi_assign_str(dev, dev_name(dev));
-			   __assign_str(source);),
+			   sdbi_assign_str(source, source);),
 	    TP_printk("%s source=%s", __get_str(dev), __get_str(source)));
 
 #endif

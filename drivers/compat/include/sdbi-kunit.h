@@ -27,12 +27,14 @@ struct drm_format_conv_state { };
 #endif
 
 #ifndef KUNIT_ARRAY_PARAM_DESC
-#define KUNIT_ARRAY_PARAM_DESC(name, array, member)				\
-	static void name##_describe(const typeof(*(array)) *param, char *desc)	\
-	{									\
-		strscpy(desc, param->member, KUNIT_PARAM_DESC_SIZE);		\
-	}									\
-	KUNIT_ARRAY_PARAM(name, array, name##_describe)
+/* In each of our tables, the description is the first member. */
+static inline void sdbi_kunit_describe(const void *param, char *desc)
+{
+	strscpy(desc, *(const char * const *)param, KUNIT_PARAM_DESC_SIZE);
+}
+
+#define KUNIT_ARRAY_PARAM_DESC(name, array, ...) \
+	KUNIT_ARRAY_PARAM(name, array, (void *)sdbi_kunit_describe)
 #endif
 
 #endif

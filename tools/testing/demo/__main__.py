@@ -88,8 +88,9 @@ def main() -> None:
         shows["image"] = load(os.path.expanduser(args.image))
 
     # Debian's stock kernel need not be built, so the first picture comes soon.
-    boot: Callable[..., Machine] = system.boot if args.weston \
-        else partial(Machine, stock.unpack())
+    boot: Callable[..., Machine] = system.boot
+    if not args.weston:
+        boot = partial(Machine, stock.unpack())
     with boot(nodes=board_source([PANEL], {}),
               cmdline="fbcon=font:VGA8x16") as guest:
         host.say(f"Booting Linux {guest.kernel.release} with a simulated "

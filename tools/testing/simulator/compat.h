@@ -13,7 +13,7 @@
 #endif
 
 #ifndef HAVE_OVERLAY_BASE
-#define of_overlay_fdt_apply(fdt, size, id, base) of_overlay_fdt_apply((void *)(fdt), size, id)
+#define of_overlay_fdt_apply(fdt, size, id, ...) of_overlay_fdt_apply((void *)(fdt), size, id)
 #endif
 
 /* GPIO setters return void in 6.12 and int in 6.18. */

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Debian's stock arm64 kernel, unpacked so that it looks like a built one.
 
-It has no mipi-dbi layer, no KUnit and no overlays, so a guest must be given its
-board when it boots.
+It has no mipi-dbi layer, no KUnit and no overlays, so a guest must be given
+its board when it boots.
 """
 
 import re

@@ -11,9 +11,9 @@
 #define SDBI_ON_EXIT(function) __attribute__((__cleanup__(function)))
 
 #define DEFINE_FREE(name, type, release)				\
-static inline void sdbi_free_##name(type *variable)			\
+static inline void sdbi_free_##name(void *variable)			\
 {									\
-	type _T = *variable;						\
+	type _T = *(type *)variable;					\
 									\
 	release;							\
 }

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from vm import cache, host
 from vm.debian import Archive
+from vm.kernel import Kernel
 
 AS_ROOT = ["sudo"] if os.geteuid() else []
 PACKAGES = "make,git,kmod,initramfs-tools,gcc-aarch64-linux-gnu"
@@ -31,11 +32,11 @@ read -r _
 """
 
 
-def base_archive():
+def base_archive() -> Path:
     arch = host.run("dpkg", "--print-architecture").strip()
     sources = Archive("trixie", arch).sources().splitlines()
 
-    def fill(path):
+    def fill(path: Path) -> None:
         host.need("mmdebstrap", "debian-archive-keyring")
         if AS_ROOT:
             subprocess.run(["sudo", "true"], check=True)
@@ -50,12 +51,13 @@ def base_archive():
 class System:
     """@shared, a folder of the host's, is seen read-only as /host."""
 
-    def __init__(self, mount_point, shared, kernel):
+    def __init__(self, mount_point: Path, shared: Path, kernel: Kernel):
         self.root, self.kernel = mount_point, kernel
         self.holder = subprocess.Popen(
             [*AS_ROOT, "unshare", "--mount", "sh", "-c", "echo $$" + ENTER,
              "-", mount_point, base_archive(), cache.ROOT, shared],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        assert self.holder.stdout
         self.pid = self.holder.stdout.readline().strip()
         assert self.holder.stdout.readline() == "ready\n"
 
@@ -69,19 +71,20 @@ class System:
                  "chmod +x /usr/local/bin/publish-kernel",
                  Path(__file__).with_name("publish-kernel").read_bytes())
 
-    def close(self):
+    def close(self) -> None:
         self.holder.communicate()
 
-    def attempt(self, command, data=b""):
+    def attempt(self, command: str,
+                data: bytes = b"") -> subprocess.CompletedProcess[bytes]:
         return subprocess.run(
             [*AS_ROOT, "nsenter", "--mount", "--target", self.pid, "chroot",
              self.root, "env", "-i", *self.environment, "sh", "-ec", command],
             input=data, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
-    def read(self, command, data=b""):
+    def read(self, command: str, data: bytes = b"") -> bytes:
         result = self.attempt(command, data)
         assert not result.returncode, result.stdout.decode(errors="replace")
         return result.stdout
 
-    def run(self, command, data=b""):
+    def run(self, command: str, data: bytes = b"") -> str:
         return self.read(command, data).decode()

@@ -35,10 +35,11 @@ def trees() -> dict[str, Callable[[], Path]]:
         return {name: Path(name).resolve for name in given}
 
     versions = packaged()
-    return {"6.1": partial(kernel.debian_source, "6.1"),
-            "6.12": kernel.debian_source} | {
-        version: partial(kernel.debian_source, version, NEWEST_SUITE)
-        for version in versions if version in (RASPBERRY_PI, versions[-1])}
+    suites = {"6.1": "bookworm", "6.12": "bookworm"} | {
+        version: NEWEST_SUITE for version in versions
+        if version in (RASPBERRY_PI, versions[-1])}
+    return {version: partial(kernel.debian_source, version, suite)
+            for version, suite in suites.items()}
 
 
 def fragments(source: Path) -> tuple[Path, ...]:

@@ -41,7 +41,7 @@ static void tap(int uinput, int x, int y)
 	};
 
 	if (write(uinput, events, sizeof(events)) < 0)
-		err(1, "cannot tap");
+		err(1, "cannot send the events");
 }
 
 int main(int argc, char **argv)
