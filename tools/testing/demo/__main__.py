@@ -97,7 +97,7 @@ def main() -> None:
                  "240x320 ST7789VW. Its glass:")
         guest.new_log()
         rig, screen = Rig(guest), Screen(guest, PANEL, 0)
-        rig.load("sitronix-dbi")
+        rig.load("gpio_backlight", "sitronix-dbi")
         guest.run(f"exec > {console.TTY}\n{SESSION}")
         photograph(screen, "console",
                    console.framebuffer(screen, screen.fbdev))

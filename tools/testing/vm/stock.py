@@ -18,6 +18,10 @@ SERIES = "6.1"
 MODULES = ("drm", "drm_kms_helper", "drm_dma_helper", "gpio_backlight")
 
 
+def compiler() -> str:
+    return host.run(f"{ARM64.triplet}-gcc", "--version").splitlines()[0]
+
+
 def fill(path: Path) -> None:
     archive = Archive()
     name = archive.depends("linux-image-arm64").removeprefix("linux-image-")
@@ -44,14 +48,15 @@ def fill(path: Path) -> None:
     # These ask for one version of gcc, and for the vmlinux that is not here.
     (headers / ".kernelvariables").unlink()
     options = headers / "include/config/auto.conf"
-    options.write_text(re.sub(r"CONFIG_DEBUG_INFO_BTF_MODULES=y\n", "",
-                              options.read_text()))
+    text = options.read_text().replace("CONFIG_DEBUG_INFO_BTF_MODULES=y\n", "")
+    options.write_text(re.sub(r"(?<=CONFIG_CC_VERSION_TEXT=).*", compiler(),
+                              text))
 
 
 @once
 def unpack() -> Kernel:
     host.need("make")
     ARM64.need_compiler()
-    path = cache.entry("stock", [SERIES, *MODULES], fill)
+    path = cache.entry("stock", [SERIES, compiler(), *MODULES], fill)
     return Kernel((path / "source").resolve(),
                   next(path.glob("usr/src/*-arm64")), ARM64)
