@@ -54,6 +54,18 @@ def test_an_upright_game(rig, percent):
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("workload, hz, percent, unpaced", [
+    ("video", 62_500_000, 10, 28), ("video", 62_500_000, -10, 13),
+    ("video", 50_000_000, 10, 43), ("video", 50_000_000, -10, 31),
+    ("corners", PI_4_HZ, -10, 99), ("sprite", PI_4_HZ, 10, 6.7)])
+def test_an_oscillator_far_off(rig, workload, hz, percent, unpaced):
+    """@unpaced is the % of scans that tear if each update is sent at once."""
+    screen = Setup(OURS, "none", 90, hz, percent * 10_000).plug(rig)
+    run = play(screen, workload, 45)
+    assert run.torn_percent <= unpaced, run
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("percent", [3, -3])
 @pytest.mark.parametrize("mhz, size, offset", [
     (54, None, (0, 0)), (58, None, (0, 0)), (50, (240, 240), (0, 0)),
