@@ -40,6 +40,7 @@ static const struct drm_driver sdbi_drm_driver = {
 	.dumb_create = sdbi_gem_dumb_create,
 	.gem_prime_import_sg_table = sdbi_gem_import,
 	.debugfs_init = sdbi_debugfs_init,
+	SDBI_PRIME_DRIVER_OPS,
 	SDBI_FBDEV_DRIVER_OPS,
 	.name = SDBI_NAME,
 	.desc = SDBI_DESC,

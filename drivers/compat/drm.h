@@ -15,6 +15,16 @@
 #define SDBI_FBDEV_DRIVER_OPS .fbdev_probe = sdbi_fbdev_probe
 #endif
 
+/* Kernels that still have this hook share no buffer unless the driver names the helpers. */
+#ifdef SDBI_NO_PRIME_MMAP_HOOK
+#define SDBI_PRIME_DRIVER_OPS .prime_fd_to_handle = NULL
+#else
+#define SDBI_PRIME_DRIVER_OPS					\
+	.prime_handle_to_fd = drm_gem_prime_handle_to_fd,	\
+	.prime_fd_to_handle = drm_gem_prime_fd_to_handle,	\
+	.gem_prime_mmap = drm_gem_prime_mmap
+#endif
+
 /* Kernels that still have a driver's date may warn if it is missing. */
 #ifdef SDBI_NO_DRIVER_DATE
 #define SDBI_DRIVER_DATE

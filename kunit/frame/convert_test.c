@@ -160,7 +160,7 @@ static void check_conversion(struct kunit *test, const u8 *dst, const struct sdb
 			} else {
 				KUNIT_ASSERT_EQ(test, row[column / 2 * layout->pair_bytes],
 						UNTOUCHED);
-				KUNIT_ASSERT_FALSE(test, drm_rect_overlap(&at, clip));
+				KUNIT_ASSERT_FALSE(test, drm_rect_intersect(&at, clip));
 			}
 		}
 	}
