@@ -21,6 +21,8 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_rect.h>
 
+#include <sdbi-fbdev.h>
+
 #include "kms/device.h"
 #include "kms/fbdev-capture.h"
 #include "kms/plane.h"
@@ -306,7 +308,7 @@ ssize_t sdbi_capture_write(struct fb_info *info, const char __user *buf, size_t 
 	/* No snapshot is taken in the middle of a write(). */
 	guard(mutex)(&capture->lock);
 
-	written = fb_sys_write(info, buf, count, ppos);
+	written = sdbi_fb_sys_write(info, buf, count, ppos);
 	if (written <= 0)
 		return written;
 

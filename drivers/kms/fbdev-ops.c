@@ -78,7 +78,7 @@ static int sdbi_fbdev_check_var(struct fb_var_screeninfo *var, struct fb_info *i
 	if (var->xres != info->var.xres || var->yres != info->var.yres)
 		return -EINVAL;
 
-	return drm_fb_helper_check_var(var, info);
+	return sdbi_fb_helper_check_var(var, info);
 }
 
 /*

@@ -4,6 +4,7 @@
 #ifndef SDBI_COMPAT_FBDEV_H
 #define SDBI_COMPAT_FBDEV_H
 
+#include <linux/fb.h>
 #include <linux/slab.h>
 
 #include <drm/drm_client.h>
@@ -28,6 +29,31 @@ static inline struct fb_info *sdbi_fb_helper_info(struct drm_fb_helper *helper)
 #else
 	return helper->info;
 #endif
+}
+
+/* On Linux 6.1, fb_sys_write() stores the part of a write that fits, but reports an error. */
+static inline ssize_t sdbi_fb_sys_write(struct fb_info *info, const char __user *buf, size_t count,
+					loff_t *ppos)
+{
+	if (*ppos < info->fix.smem_len)
+		count = min_t(size_t, count, info->fix.smem_len - *ppos);
+
+	return fb_sys_write(info, buf, count, ppos);
+}
+
+/* On Linux 6.1, the helper checks neither the offsets nor for grey and non-standard formats. */
+static inline int sdbi_fb_helper_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	int ret = drm_fb_helper_check_var(var, info);
+
+	if (ret)
+		return ret;
+
+	if (var->yoffset > var->yres_virtual - var->yres ||
+	    var->xoffset > var->xres_virtual - var->xres || var->grayscale || var->nonstd)
+		return -EINVAL;
+
+	return 0;
 }
 
 /* Releases the helper's client, and frees the helper. */
