@@ -147,17 +147,19 @@ static int sdbi_shared_gpio_pulse(struct sdbi_shared_gpio *line, unsigned int pu
 	low_error = gpiod_set_raw_value_cansleep(line->gpio, 0);
 	fsleep(pulse_us);
 	ret = gpiod_set_raw_value_cansleep(line->gpio, 1);
+	line->stuck = ret;
 	if (ret)
 		return ret;
 
 	return low_error;
 }
 
-bool sdbi_shared_gpio_is_held(struct sdbi_shared_gpio *line)
+/* Returns whether a reset line is high, and no running panel keeps it from being pulsed. */
+bool sdbi_shared_gpio_is_free(struct sdbi_shared_gpio *line)
 {
 	guard(mutex)(&sdbi_shared_gpios_lock);
 
-	return line->holders;
+	return !line->holders && !line->stuck;
 }
 
 /**

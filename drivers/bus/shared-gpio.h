@@ -17,6 +17,7 @@ struct device;
  * @node: in the list of all such lines
  * @users: the number of panels that are wired to it
  * @holders: the number of running panels, which a reset pulse would disturb
+ * @stuck: the last pulse could not be ended, so the line may be low
  *
  * All members but @gpio are guarded by the lock of that list.
  */
@@ -27,10 +28,11 @@ struct sdbi_shared_gpio {
 	struct list_head node;
 	unsigned int users;
 	unsigned int holders;
+	bool stuck;
 };
 
 struct sdbi_shared_gpio *sdbi_shared_gpio_get(struct device *dev, const char *name);
-bool sdbi_shared_gpio_is_held(struct sdbi_shared_gpio *line);
+bool sdbi_shared_gpio_is_free(struct sdbi_shared_gpio *line);
 int sdbi_shared_gpio_hold(struct sdbi_shared_gpio *line, unsigned int pulse_us);
 void sdbi_shared_gpio_release(struct sdbi_shared_gpio *line);
 

@@ -76,11 +76,13 @@ void sdbi_power_off(struct sdbi_power *power)
 int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 {
 	const struct sdbi_chip *chip = ctrl->chip;
+	bool commanded = false;
 	int pulsed = 0;
 
 	sdbi_power_release_reset(power);
 	if (power->reset) {
-		if (chip->ops.soft_reset && !sdbi_shared_gpio_is_held(power->reset))
+		commanded = chip->ops.soft_reset && sdbi_shared_gpio_is_free(power->reset);
+		if (commanded)
 			chip->ops.soft_reset(ctrl);
 
 		pulsed = sdbi_shared_gpio_hold(power->reset, chip->reset_us);
@@ -91,7 +93,7 @@ int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 
 	/* Wait even if there was no pulse: another panel may just have pulsed the shared line. */
 	msleep(chip->reset_ms);
-	if (!pulsed && chip->ops.soft_reset) {
+	if (chip->ops.soft_reset && !(commanded && pulsed)) {
 		chip->ops.soft_reset(ctrl);
 		msleep(chip->reset_ms);
 	}

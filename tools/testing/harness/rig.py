@@ -16,6 +16,7 @@ ALARMING = r"WARNING|BUG|Oops|Call trace|timed out|timeout"
 HARMLESS = ("loading out-of-tree module taints kernel",
             "module is from the staging directory",
             "fb_st7789v has no spi_device_id",
+            "vkms: .* blend mode not setup",
             "not found, using dummy regulator")
 
 
