@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Play an animation, and judge each scan of the glass as whole or torn."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -27,7 +28,7 @@ class Run:
     sent: int  # frames; fbtft leaves some out
     fps: float  # whole frames
     period_ns: int
-    cpu_ns: int  # all that the guest did, less the simulator's part
+    cpu_ns: float  # all that the guest did, less the simulator's part
     board: dict[str, Any]
     lcd: dict[str, Any]
 
@@ -81,11 +82,12 @@ def busy_ns(report: Report) -> list[int]:
     return totals
 
 
-def record(screen: Screen, queue: Callable[[], None]) -> tuple[Report, int]:
+def record(screen: Screen,
+           queue: Callable[[], None]) -> tuple[Report, float]:
     """Run the commands that @queue gives the client.
 
     The bus is quiet before and after. Returns the client's report and the CPU
-    time.
+    time, which is NaN on kernels whose timer_list lacks the idle time.
     """
     client = screen.client
     screen.settle()
@@ -100,7 +102,7 @@ def record(screen: Screen, queue: Callable[[], None]) -> tuple[Report, int]:
     note_cpu(client)
     report = client.run()
     screen.settle()
-    first, start, end = busy_ns(report)[:3]
+    first, start, end = busy_ns(report)[:3] or [math.nan] * 3
     return report, end - start - (start - first)
 
 
@@ -118,7 +120,7 @@ def last_row(screen: Screen, old: Picture, new: Picture) -> int:
 
 
 def judge(screen: Screen, frames: Sequence[Picture], report: Report,
-          cpu_ns: int) -> Run:
+          cpu_ns: float) -> Run:
     """Match scans to commits. Commit n shows frames[n + 1], wrapping round."""
     commits = report.numbers("frame")
     names = [screen.hash(frame) for frame in frames]
