@@ -35,18 +35,19 @@ def main() -> None:
     with Machine() as one, Machine() as other, ThreadPoolExecutor(2) as pool:
         idle.put(one)
         idle.put(other)
-        for count, result in enumerate(pool.map(run, todo), 1):
-            rows += result
-            if count % 6 == 0:
-                host.say(f"Measured {count} of {len(todo)} boards")
+        # These come first: fbtft with an `init` keeps an earlier board's TE.
         large = [row for result in pool.map(run, large_setups())
                  for row in result]
         zero = pool.submit(pi_zero.table)
         rig = Rig(one)
-        tables = "\n".join([report.tables(rows), report.large_table(large),
-                            mapped.table(rig), zero.result()])
+        others = [report.large_table(large), mapped.table(rig), zero.result()]
         rig.finish()
+        for count, result in enumerate(pool.map(run, todo), 1):
+            rows += result
+            if count % 6 == 0:
+                host.say(f"Measured {count} of {len(todo)} boards")
 
+    tables = "\n".join([report.tables(rows), *others])
     OUT.mkdir(parents=True, exist_ok=True)
     (OUT / "results.md").write_text(tables)
     report.plot(rows, OUT / "video.png")
