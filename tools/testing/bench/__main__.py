@@ -35,7 +35,6 @@ def main() -> None:
     with Machine() as one, Machine() as other, ThreadPoolExecutor(2) as pool:
         idle.put(one)
         idle.put(other)
-        # These come first: fbtft with an `init` keeps an earlier board's TE.
         large = [row for result in pool.map(run, large_setups())
                  for row in result]
         zero = pool.submit(pi_zero.table)

@@ -7,7 +7,7 @@ from typing import Any
 from vm import devicetree
 from vm.machine import LogLine, Machine
 
-from .panel import (MIPI_DBI, MODULES, Members, Panel, board_source,
+from .panel import (FBTFT, MIPI_DBI, MODULES, Members, Panel, board_source,
                     mipi_dbi_init_file)
 from .screen import BOARD, SIM, Part, Screen
 
@@ -41,6 +41,9 @@ class Rig:
         for index, panel in enumerate(panels):
             if panel.driver == MIPI_DBI:
                 self.firmware(f"peer{index}.bin", mipi_dbi_init_file(panel))
+            if panel.driver == FBTFT:
+                # It keeps an earlier board's size and TE in its module.
+                self.guest.attempt(f"rmmod {MODULES[FBTFT]}")
         self.load(*(MODULES[panel.driver] for panel in panels))
         self.apply(board_source(panels, settings or {}))
 
