@@ -2,11 +2,12 @@
 """A guest that stands in for a Raspberry Pi Zero."""
 
 from harness import timing, workloads
+from harness.panel import OURS
 from harness.rig import Rig
 from vm import kernel
 from vm.machine import Machine
 
-from .measure import FAST_PPM, WIRINGS, Setup
+from .measure import FAST_PPM, Setup
 from .report import markdown, number
 
 # The fastest SPI clock within the ST7789VW's limit that a Pi Zero can make
@@ -30,11 +31,10 @@ def table() -> str:
     with boot() as guest:
         guest.new_log()
         rig = Rig(guest)
-        for driver, wire in WIRINGS:
-            screen = Setup(driver, wire, 90, HZ, FAST_PPM).plug(rig)
+        for wire in "TE", "MISO", "none":
+            screen = Setup(OURS, wire, 90, HZ, FAST_PPM).plug(rig)
             run = timing.play(screen, workloads.video(screen.size, 150))
-            body.append([driver, wire, number(run.fps, 1),
-                         number(run.torn_percent)])
+            body.append([wire, number(run.fps, 1), number(run.torn_percent)])
         rig.finish()
     return "### Rotated video at 50 MHz, on a Pi Zero's CPU\n\n" + markdown(
-        ["Driver", "Wire", "Whole fps", "Torn %"], body, 2)
+        ["Wire", "Whole fps", "Torn %"], body, 1)
