@@ -102,7 +102,10 @@ def record(screen: Screen,
     note_cpu(client)
     report = client.run()
     screen.settle()
-    first, start, end = busy_ns(report)[:3] or [math.nan] * 3
+    notes = busy_ns(report)
+    if not notes:
+        return report, math.nan
+    first, start, end = notes[:3]
     return report, end - start - (start - first)
 
 
