@@ -22,8 +22,8 @@ FRAME_BITS = 240 * 320 * 16
 # On an exact oscillator a driver's timer would keep its place in the scan, and
 # tear always or never by chance. This much sweeps the whole scan in a run.
 FAST_PPM = 20_000
-# Between workloads, so that each starts at the refresh rate for light loads
-REST_S = 5
+# Between workloads, so that the refresh rate has forgotten the last one
+REST_S = 30
 
 FILMS = {"video": workloads.video, "sprite": workloads.sprite,
          "corners": workloads.corners, "scroll": workloads.scroll,
@@ -91,6 +91,7 @@ def measure(rig: Rig, setup: Setup) -> Iterator[Row]:
         names = WORKLOADS
     frame_bits = 16 * screen.size[0] * screen.size[1]
     for name in names:
+        screen.close_client()
         rig.guest.sleep(REST_S)
         if name in RESTS:
             yield Row(setup, name, *RESTS[name](screen))
