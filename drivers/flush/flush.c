@@ -198,7 +198,7 @@ int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi
 	flush->rate = ctrl->rates.usual;
 
 	ret = sdbi_vblank_init(&flush->clock, crtc, sdbi_rate_period_ns(&ctrl->rates, flush->rate),
-			       ctrl->chip->rate_drifts);
+			       ctrl->chip);
 	if (ret)
 		return ret;
 

@@ -9,10 +9,12 @@
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
+#include <linux/minmax.h>
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_vblank.h>
 
+#include "chips/chip.h"
 #include "flush/trace.h"
 #include "flush/vblank.h"
 #include "timing/beam.h"
@@ -20,6 +22,9 @@
 /* How far TE may be from the expected rate, on a chip with a fixed rate and on one that drifts */
 #define SDBI_SPREAD_PERCENT	60
 #define SDBI_DRIFT_PERCENT	110
+
+/* TE may be active for this much of a period, or for longer if the chip's porches are. */
+#define SDBI_PULSE_PERCENT	25
 
 /* An interrupt controller may have latched an edge while the interrupt was off. */
 #define SDBI_STALE_EDGE_US		100
@@ -148,6 +153,12 @@ static enum hrtimer_restart sdbi_vblank_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
+/* A TE that is still active this long after a vblank has the wrong polarity. */
+static u32 sdbi_vblank_longest_pulse_ns(const struct sdbi_vblank_clock *clock)
+{
+	return clock->filter.period_ns / 100 * clock->pulse_percent;
+}
+
 static enum hrtimer_restart sdbi_vblank_level_timer(struct hrtimer *timer)
 {
 	struct sdbi_vblank_clock *clock = container_of(timer, struct sdbi_vblank_clock,
@@ -157,7 +168,8 @@ static enum hrtimer_restart sdbi_vblank_level_timer(struct hrtimer *timer)
 
 	/* If this timer is very late, an active level may just be the next pulse. */
 	if (clock->irq_on && gpiod_get_value(clock->te) > 0 &&
-	    ktime_sub(ktime_get(), clock->filter.edge) < clock->filter.period_ns / 2)
+	    ktime_sub(ktime_get(), clock->filter.edge) <
+	    clock->filter.period_ns - sdbi_vblank_longest_pulse_ns(clock))
 		sdbi_te_filter_add_fault(&clock->filter, SDBI_TE_INVERTED);
 
 	return HRTIMER_NORESTART;
@@ -182,7 +194,8 @@ static irqreturn_t sdbi_vblank_irq(int irq, void *data)
 		} else if (ktime_before(now, clock->ignore_until)) {
 			return IRQ_HANDLED;
 		} else if (sdbi_te_filter_add_edge(filter, now)) {
-			hrtimer_start(&clock->level_timer, ktime_add_ns(now, filter->period_ns / 4),
+			hrtimer_start(&clock->level_timer,
+				      ktime_add_ns(now, sdbi_vblank_longest_pulse_ns(clock)),
 				      HRTIMER_MODE_ABS);
 			is_vblank = !filter->fault && ktime_after(now, vblank->time);
 		}
@@ -403,20 +416,24 @@ static int sdbi_vblank_request_irq(struct sdbi_vblank_clock *clock, struct gpio_
  * @clock: the result, zeroed by the caller
  * @crtc: the CRTC, whose device may have te-gpios
  * @period_ns: the timer's period
- * @rate_drifts: the chip changes its rate by itself
+ * @chip: the chip that sends TE
  *
  * Return: 0 or a negative error code.
  */
 int sdbi_vblank_init(struct sdbi_vblank_clock *clock, struct drm_crtc *crtc, u32 period_ns,
-		     bool rate_drifts)
+		     const struct sdbi_chip *chip)
 {
+	const struct sdbi_raster *raster = &chip->raster;
+	int blank_lines = raster->total_lines - raster->lines + raster->latest_line;
 	struct device *dev = crtc->dev->dev;
 	struct gpio_desc *te;
 	int ret;
 
 	clock->dev = dev;
 	clock->crtc = crtc;
-	clock->rate_drifts = rate_drifts;
+	clock->rate_drifts = chip->rate_drifts;
+	clock->pulse_percent = max_t(int, DIV_ROUND_UP(100 * blank_lines, raster->total_lines),
+				     SDBI_PULSE_PERCENT);
 	clock->vblank.time = ktime_get();
 	clock->vblank.period_ns = period_ns;
 	spin_lock_init(&clock->lock);

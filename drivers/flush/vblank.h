@@ -13,6 +13,7 @@
 struct drm_crtc;
 struct drm_pending_vblank_event;
 struct gpio_desc;
+struct sdbi_chip;
 
 /* The longest time from an edge of TE to its interrupt */
 #define SDBI_TE_LATENCY_NS	(50 * NSEC_PER_USEC)
@@ -45,6 +46,7 @@ struct sdbi_vblank {
  * @crtc: the CRTC that is told of each vblank
  * @te: the TE line, or NULL if there is none with a usable interrupt
  * @irq: its interrupt
+ * @pulse_percent: the longest part of a period for which TE can be active
  * @timer: makes the vblanks without TE, and detects a missing pulse with it
  * @level_timer: reads TE in the middle of a scan, when it must be inactive
  * @changed: woken at each edge of TE and each timer tick
@@ -65,6 +67,7 @@ struct sdbi_vblank_clock {
 	struct drm_crtc *crtc;
 	struct gpio_desc *te;
 	int irq;
+	unsigned int pulse_percent;
 	struct hrtimer timer;
 	struct hrtimer level_timer;
 	wait_queue_head_t changed;
@@ -83,7 +86,7 @@ struct sdbi_vblank_clock {
 };
 
 int sdbi_vblank_init(struct sdbi_vblank_clock *clock, struct drm_crtc *crtc, u32 period_ns,
-		     bool rate_drifts);
+		     const struct sdbi_chip *chip);
 void sdbi_vblank_run(struct sdbi_vblank_clock *clock, bool run);
 void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock, u32 period_ns);
 void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock);
