@@ -26,7 +26,9 @@ SWEEPS = [pytest.param(chip, bus, kinds, id="-".join([chip, bus, *kinds]))
 @pytest.mark.long
 @pytest.mark.parametrize("chip, bus, kinds", SWEEPS)
 def test_every_position(rig, chip, bus, kinds):
-    screen = boards.plug(rig, chip, bus, hz=SCROLL_HZ, supplies=True)
+    # The ST7735S scrolls only if the glass reaches the end of its memory.
+    place = {"offset": (3, 130)} if chip == "st7735s" else {}
+    screen = boards.plug(rig, chip, bus, hz=SCROLL_HZ, supplies=True, **place)
     for job in Enable, Flush:
         sweep(rig, job(screen), kinds, itertools.count())
     if chip != "st7781r":

@@ -8,7 +8,7 @@ import pytest
 
 from faults import boards
 from faults.checking import CheckingMachine
-from harness import pictures
+from harness import chips, pictures
 from harness.rig import Rig
 from harness.screen import parse_state
 from vm import programs
@@ -86,7 +86,7 @@ def wire_bytes(guest):
     rig.firmware("init.bin", b"MIPI DBI" + bytes(7) + b"\x01\x00\x01\x05")
     for board in boards.SERIAL:
         for format in "r5g6b5", "r4g4b4":
-            if (board[0], format) != ("st7781r", "r4g4b4"):
+            if format in chips.formats(*board):
                 screen = boards.plug(
                     rig, *board, size=(3, 3), rotation=90, format=format,
                     te=False,
