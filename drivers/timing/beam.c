@@ -35,23 +35,24 @@ static s64 sdbi_lines_ns(const struct sdbi_beam *beam, int lines)
  * @y: a row of the glass, after the scroll
  * @shift: the scroll
  *
- * A row that scrolls in at the top comes from the end of the memory. If that is
- * not behind the glass, a paced update need not wait for the scan to get there,
- * so the row counts as lying above line 0.
+ * A row that scrolls in may come from memory that is not behind the glass. A paced
+ * update need not wait for the scan to get there. Such a row counts as lying above
+ * line 0 if it scrolls in at the top, and at its new line if at the bottom.
  *
  * Return: the line that holds the row's memory before the scroll.
  */
 int sdbi_beam_old_line(const struct sdbi_beam *beam, int y, int shift)
 {
 	int line = beam->first_line + y + shift;
+	int glass_end = beam->first_line + beam->glass_lines;
 	int lines = beam->raster.lines;
 
-	if (line >= 0)
-		return line < lines ? line : line - lines;
-	if (!beam->synchronised && line + lines >= beam->first_line + beam->glass_lines)
-		return line;
+	if (line >= lines)
+		return line - lines;
+	if (line < 0)
+		return !beam->synchronised && line + lines >= glass_end ? line : line + lines;
 
-	return line + lines;
+	return !beam->synchronised && line >= glass_end ? line - shift : line;
 }
 
 /* Returns the earliest time at which a scan may reach @line. Longer porches make it sooner. */

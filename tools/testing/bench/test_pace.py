@@ -91,6 +91,16 @@ def test_a_hardware_scroll(rig, size, rotation):
     assert run.torn_percent <= 10 and run.fps >= 50, run
 
 
+@pytest.mark.long
+def test_a_hardware_scroll_by_two_lines(rig):
+    """On short glass the new rows come from memory that is not shown."""
+    screen = rig.screen(size=(135, 240), offset=(52, 40), **UNWIRED)
+    frames = workloads.scroll(screen.size, 240).frames[::2]
+    run = timing.play(screen, workloads.Film(frames, 120))
+    assert run.bytes_per_frame <= 8000, run
+    assert run.torn_percent <= 10 and run.fps >= 50, run
+
+
 @pytest.mark.parametrize("chip", [
     quick_if(chip == "st7781r", chip) for chip in chips.CHIPS[1:]])
 def test_the_other_chips(rig, chip):
