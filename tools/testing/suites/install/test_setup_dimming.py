@@ -158,3 +158,6 @@ def test_driver_dims_the_backlight_that_set_up_describes(card, rig,
     assert lit_share(screen) == 0
     rig.guest.run("echo 0 > /sys/class/graphics/fb0/blank; sleep 1")
     assert lit_share(screen) == pytest.approx(125 / 255, abs=0.01)
+
+    # The pwm-gpio of Linux 6.12 never removes its PWM chip.
+    rig.allow_log("OF: ERROR: memory leak.*/soft-pwm-")
