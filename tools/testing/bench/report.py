@@ -95,7 +95,7 @@ def plot(rows: Sequence[Row], path: Path) -> None:
                         color=COLOURS[driver])
         top.set_title(posture(rotation))
         bottom.set_xlabel("SPI clock, MHz")
-        bottom.set_xticks(mhz, [f"{clock:g}" for clock in mhz])
+        bottom.set_xticks(mhz, [f"{clock:g}" for clock in mhz], rotation=60)
     for axes in grid.flat:
         axes.grid(alpha=0.3)
     grid[0, 0].set_ylabel("Whole frames a second")
