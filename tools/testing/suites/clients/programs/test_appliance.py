@@ -52,11 +52,18 @@ def test_touch_follows_the_rotation(plug, session, rotation):
     session.write("/run/finger", programs.build(FINGER).read_bytes(), 0o755)
     session.run("udevadm control --reload")
 
-    with session.running(f"/run/finger {x} {y}"), \
-            session.running("stdbuf -oL libinput debug-events") as events:
-        session.wait("a tap", lambda: "TOUCH_UP" in events.output())
-        point = re.findall(r"TOUCH_DOWN.*\) +([\d.]+)/ *([\d.]+) \(",
-                           events.output())[0]
+    def adopted():
+        return re.findall(r"Calibration: +([-\d. ]+)$",
+                          session.run("libinput list-devices"), re.M)
+
+    with session.running(f"/run/finger {x} {y}"):
+        session.wait("the calibration", adopted)
+        # Unlike a compositor, this tool replaces the matrix that udev gave.
+        with session.running("stdbuf -oL libinput debug-events "
+                             f"--set-calibration='{adopted()[0]}'") as events:
+            session.wait("a tap", lambda: "TOUCH_UP" in events.output())
+            point = re.findall(r"TOUCH_DOWN.*\) +([\d.]+)/ *([\d.]+) \(",
+                               events.output())[0]
     assert [*map(float, point)] == pytest.approx([30, 10], abs=2.5)
 
 
