@@ -16,9 +16,10 @@ PACKAGES = ["libinput-tools", "plymouth", "plymouth-themes", "mednafen",
             "libegl-mesa0", "libegl1", "libgl1-mesa-dri", "libgles2"]
 FINGER = Path(__file__).parent.with_name("finger")
 
-# For ever: make colour 16h, a red, the backdrop.
-NES_CODE = bytes.fromhex("a93f 8d0620 a900 8d0620 a916 8d0720"
-                         "a900 8d0620 8d0620 4c0080")
+# Wait for three frames, make colour 16h, a red, the backdrop, and stop.
+NES_CODE = bytes.fromhex("2c0220 10fb 2c0220 10fb 2c0220 10fb"
+                         "a93f 8d0620 a900 8d0620 a916 8d0720"
+                         "a900 8d0620 8d0620 4c2680")
 NES_GAME = b"NES\x1a\1\1".ljust(16, b"\0") + NES_CODE.ljust(16378, b"\0") \
     + b"\x00\x80" * 3 + bytes(8192)
 
