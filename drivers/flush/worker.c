@@ -22,8 +22,8 @@
 #include "panel/backlight.h"
 #include "panel/panel.h"
 
-#define SDBI_RETRY_MIN_MS	10
-#define SDBI_RETRY_MAX_MS	8000
+#define SDBI_RETRY_MIN_MS	10U
+#define SDBI_RETRY_MAX_MS	8000U
 
 /* Returns the code of the refresh rate at which to send the update. */
 static unsigned int sdbi_worker_choose_rate(struct sdbi_worker *worker,

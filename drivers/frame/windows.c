@@ -193,7 +193,7 @@ void sdbi_windows_cut(struct sdbi_update *update, int y)
 {
 	/* If there is no room for another window, the lower parts are merged into the last. */
 	unsigned int count = update->count;
-	unsigned int room = max(count + 1, SDBI_MAX_WINDOWS);
+	unsigned int room = max_t(unsigned int, count + 1, SDBI_MAX_WINDOWS);
 
 	for (unsigned int i = 0; i < count; i++) {
 		struct drm_rect lower = update->windows[i];

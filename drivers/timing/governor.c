@@ -11,7 +11,7 @@
 
 #include "timing/governor.h"
 
-#define SDBI_HOLD_MIN_MS	700
+#define SDBI_HOLD_MIN_MS	700U
 #define SDBI_HOLD_MAX_MS	(16 * SDBI_HOLD_MIN_MS)
 
 /* Heavy updates that are less than this apart are an animation. */

@@ -13,7 +13,7 @@
 #define SDBI_USUAL_HZ		60
 
 /* Content is rarely faster than 60 Hz, so more frames than this count for nothing. */
-#define SDBI_ENOUGH_MILLIHZ	61000
+#define SDBI_ENOUGH_MILLIHZ	61000U
 
 /* From the end of one frame on the bus to the start of the next */
 #define SDBI_TURNAROUND_NS	(150 * NSEC_PER_USEC)

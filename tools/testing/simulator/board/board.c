@@ -176,18 +176,22 @@ static const struct {
 
 static int board_add_parts(struct sim_board *board)
 {
+	struct device_node *np;
 	unsigned int i;
 	int ret;
 
 	for (i = 0; i < ARRAY_SIZE(parts); i++) {
-		for_each_available_child_of_node_scoped(board->dev->of_node, np) {
+		for_each_available_child_of_node(board->dev->of_node, np) {
 			if (!of_node_name_prefix(np, parts[i].prefix) ||
 			    of_property_present(np, "compatible"))
 				continue;
 
 			ret = parts[i].add(board, np);
-			if (ret)
-				return dev_err_probe(board->dev, ret, "cannot add %pOFn\n", np);
+			if (ret) {
+				dev_err_probe(board->dev, ret, "cannot add %pOFn\n", np);
+				of_node_put(np);
+				return ret;
+			}
 		}
 	}
 
