@@ -153,7 +153,7 @@ static enum hrtimer_restart sdbi_vblank_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* A TE that is still active this long after a vblank has the wrong polarity. */
+/* An inverted TE is inactive only during the pulse, so it is active this long after its edge. */
 static u32 sdbi_vblank_longest_pulse_ns(const struct sdbi_vblank_clock *clock)
 {
 	return clock->filter.period_ns / 100 * clock->pulse_percent;
