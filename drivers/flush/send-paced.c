@@ -32,7 +32,7 @@ void sdbi_send_paced(struct sdbi_sender *sender, bool arm_event)
 	s64 first_ns;
 
 	/* A scroll takes effect at line 0. Otherwise the paced scan can start at the first band. */
-	sdbi_band_iter_init(&iter, &beam, update, pace.band_rows);
+	sdbi_band_iter_init(&iter, &beam, update, &pace);
 	sdbi_band_iter_next(&iter, &band);
 	first_ns = update->shift ? 0 : band.release_ns;
 	origin = max(ktime_get() - first_ns, sender->paced_from);

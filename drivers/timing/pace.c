@@ -28,6 +28,17 @@
  */
 #define SDBI_FRAME_MARGIN	25
 
+/* An oscillator is taken to be off by this fraction at most, which is 3 %. */
+#define SDBI_OSCILLATOR_ERROR	33
+
+/*
+ * The share of scans that tear is the spread divided by the time between updates.
+ * To keep it under a tenth, that time is stretched to this many spreads, but only
+ * as far as still gives 50 frames a second.
+ */
+#define SDBI_SPREADS_APART	11
+#define SDBI_STRETCH_LIMIT_NS	(19850 * NSEC_PER_USEC)
+
 /* A spread below this fraction of the period is not worth a lower refresh rate. */
 #define SDBI_SPREAD_ALLOWED	20
 
@@ -55,12 +66,12 @@ static s32 sdbi_band_setup_ns(const struct sdbi_beam *beam, const struct sdbi_ba
  * @iter: the result
  * @beam: the speeds of the scan and the bus
  * @update: an update that sdbi_windows_order() has sorted
- * @band_rows: the height of a band, from sdbi_pace_plan()
+ * @pace: its plan
  */
 void sdbi_band_iter_init(struct sdbi_band_iter *iter, const struct sdbi_beam *beam,
-			 const struct sdbi_update *update, int band_rows)
+			 const struct sdbi_update *update, const struct sdbi_pace *pace)
 {
-	*iter = (struct sdbi_band_iter) { .beam = beam, .update = update, .band_rows = band_rows };
+	*iter = (struct sdbi_band_iter) { .beam = beam, .update = update, .pace = pace };
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_band_iter_init);
 
@@ -110,6 +121,7 @@ bool sdbi_band_iter_next(struct sdbi_band_iter *iter, struct sdbi_band *band)
 {
 	s32 line_ns = sdbi_line_ns(iter->beam), gain_ns;
 	int line, rival_line, rows, left, index;
+	int band_rows = iter->pace->band_rows;
 
 	index = sdbi_band_iter_pick(iter, &line, &rival_line);
 	if (index < 0)
@@ -126,18 +138,20 @@ bool sdbi_band_iter_next(struct sdbi_band_iter *iter, struct sdbi_band *band)
 	 * the band can be taller, as long as no other window has to wait for it.
 	 */
 	gain_ns = max(line_ns - sdbi_row_ns(iter->beam, band->window), 0);
-	rows = gain_ns ? iter->band_rows * line_ns / gain_ns : left;
+	rows = gain_ns ? band_rows * line_ns / gain_ns : left;
 	rows = min(rows, left);
 	if (rival_line < line + rows)
 		rows = rival_line - line;
-	rows = max(rounddown(rows, SDBI_BAND_ROWS), iter->band_rows);
-	if (left - rows < iter->band_rows / 2)
+	rows = max(rounddown(rows, SDBI_BAND_ROWS), band_rows);
+	if (left - rows < band_rows / 2)
 		rows = left;
 
 	/* No row may be written before the paced scan reaches it, not even the last. */
 	band->rect.y2 = band->rect.y1 + rows;
 	band->release_ns = (s64)line * line_ns + (s64)(rows - 1) * gain_ns -
 			   sdbi_band_setup_ns(iter->beam, band);
+	if (gain_ns)
+		band->release_ns += iter->pace->delay_ns;
 
 	iter->rows_done[index] += rows;
 	iter->previous = band->window;
@@ -148,7 +162,7 @@ EXPORT_SYMBOL_IF_KUNIT(sdbi_band_iter_next);
 
 /* Plays through the update, and returns the longest time by which a row ends after its line. */
 static s64 sdbi_pace_spread_ns(const struct sdbi_beam *beam, const struct sdbi_update *update,
-			       int band_rows)
+			       const struct sdbi_pace *pace)
 {
 	s64 now_ns = update->shift ? beam->speed.window_ns : S64_MIN;
 	s32 line_ns = sdbi_line_ns(beam);
@@ -156,7 +170,7 @@ static s64 sdbi_pace_spread_ns(const struct sdbi_beam *beam, const struct sdbi_u
 	struct sdbi_band band;
 	s64 spread_ns = 0;
 
-	sdbi_band_iter_init(&iter, beam, update, band_rows);
+	sdbi_band_iter_init(&iter, beam, update, pace);
 	while (sdbi_band_iter_next(&iter, &band)) {
 		s64 due_ns = (s64)(beam->first_line + band.rect.y1) * line_ns;
 		s64 row_ns = sdbi_row_ns(beam, band.window);
@@ -172,6 +186,14 @@ static s64 sdbi_pace_spread_ns(const struct sdbi_beam *beam, const struct sdbi_u
 	return spread_ns;
 }
 
+/* After a period plus the spread, at least one scan has shown the update whole. */
+static s64 sdbi_pace_frame_ns(u32 period_ns, s64 spread_ns)
+{
+	s64 whole_ns = period_ns + max_t(s64, spread_ns, period_ns / SDBI_FRAME_MARGIN);
+
+	return max(whole_ns, min_t(s64, SDBI_SPREADS_APART * spread_ns, SDBI_STRETCH_LIMIT_NS));
+}
+
 /**
  * sdbi_pace_plan() - Choose the bands that tear least
  * @beam: the speeds of the scan and the bus
@@ -184,26 +206,32 @@ static s64 sdbi_pace_spread_ns(const struct sdbi_beam *beam, const struct sdbi_u
  */
 struct sdbi_pace sdbi_pace_plan(const struct sdbi_beam *beam, const struct sdbi_update *update)
 {
-	struct sdbi_pace pace = {
-		.band_rows = SDBI_BAND_ROWS,
-		.spread_ns = sdbi_pace_spread_ns(beam, update, SDBI_BAND_ROWS),
-	};
+	struct sdbi_pace pace = { .band_rows = SDBI_BAND_ROWS }, trial;
+
+	pace.spread_ns = sdbi_pace_spread_ns(beam, update, &pace);
 
 	/* Bands twice as tall spread an update by their own height, so they may not help. */
 	for (int rows = 2 * SDBI_BAND_ROWS;
 	     update->count > 1 && rows <= beam->raster.lines &&
 	     (s64)rows * sdbi_line_ns(beam) < 2 * pace.spread_ns; rows *= 2) {
-		s64 spread_ns = sdbi_pace_spread_ns(beam, update, rows);
-
-		if (spread_ns < pace.spread_ns) {
-			pace.band_rows = rows;
-			pace.spread_ns = spread_ns;
-		}
+		trial = (struct sdbi_pace) { .band_rows = rows };
+		trial.spread_ns = sdbi_pace_spread_ns(beam, update, &trial);
+		if (trial.spread_ns < pace.spread_ns)
+			pace = trial;
 	}
 
-	/* After a period plus the spread, at least one scan has shown the update whole. */
-	pace.frame_ns = beam->period_ns +
-			max_t(s64, pace.spread_ns, beam->period_ns / SDBI_FRAME_MARGIN);
+	/*
+	 * If slow rows cause the spread, the quick ones lie at its very start, and an
+	 * oscillator's error would move them out of it. Delay them if that costs nothing.
+	 */
+	if (update->count > 1 && sdbi_pace_excess_ns(beam, pace)) {
+		trial = pace;
+		trial.delay_ns = beam->period_ns / SDBI_OSCILLATOR_ERROR;
+		if (sdbi_pace_spread_ns(beam, update, &trial) == pace.spread_ns)
+			pace = trial;
+	}
+
+	pace.frame_ns = sdbi_pace_frame_ns(beam->period_ns, pace.spread_ns);
 
 	return pace;
 }
@@ -225,11 +253,16 @@ static s64 sdbi_pace_cost_ns(const struct sdbi_rates *rates, struct sdbi_beam be
 			     const struct sdbi_update *update, unsigned int code)
 {
 	struct sdbi_pace pace;
+	u32 slow_period_ns;
 
 	beam.period_ns = sdbi_rate_period_ns(rates, code);
 	pace = sdbi_pace_plan(&beam, update);
 
-	return pace.frame_ns + SDBI_SPREAD_WEIGHT * sdbi_pace_excess_ns(&beam, pace);
+	/* Count only as many frames as a slow oscillator would show whole. */
+	slow_period_ns = beam.period_ns + beam.period_ns / SDBI_OSCILLATOR_ERROR;
+
+	return max(pace.frame_ns, slow_period_ns + pace.spread_ns) +
+	       SDBI_SPREAD_WEIGHT * sdbi_pace_excess_ns(&beam, pace);
 }
 
 /**

@@ -35,9 +35,11 @@ static void bands_cover_each_window_once_in_scan_order(struct kunit *test)
 		const struct drm_rect *last = NULL;
 		struct sdbi_band_iter iter;
 		struct sdbi_band band;
+		struct sdbi_pace pace;
 
 		random_update(test, update);
-		sdbi_band_iter_init(&iter, &beam, update, sdbi_pace_plan(&beam, update).band_rows);
+		pace = sdbi_pace_plan(&beam, update);
+		sdbi_band_iter_init(&iter, &beam, update, &pace);
 		while (sdbi_band_iter_next(&iter, &band)) {
 			int *rows = &done[band.window - update->windows];
 
@@ -67,6 +69,37 @@ static void a_full_frame_falls_behind_by_its_extra_time(struct kunit *test)
 	KUNIT_EXPECT_LT(test, abs(sdbi_pace_plan(&beam, update).spread_ns - extra_ns), 2 * LINE_NS);
 }
 
+/* Plans 16 narrow rows from @y on, and 31 full ones from row 200 on. */
+static struct sdbi_pace plan_quick_and_slow_rows(struct kunit *test, int y)
+{
+	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
+	struct sdbi_beam beam = sdbi_test_beam(35700);
+
+	sdbi_windows_init(update, 0, 0);
+	update->windows[update->count++] = DRM_RECT_INIT(0, y, 8, 16);
+	update->windows[update->count++] = DRM_RECT_INIT(0, 200, 120, 31);
+
+	return sdbi_pace_plan(&beam, update);
+}
+
+static void quick_rows_wait_unless_that_holds_up_slow_ones(struct kunit *test)
+{
+	struct sdbi_pace apart = plan_quick_and_slow_rows(test, 0);
+	struct sdbi_pace adjacent = plan_quick_and_slow_rows(test, 184);
+
+	KUNIT_EXPECT_GE(test, apart.delay_ns, SDBI_TEST_PERIOD_NS * 3 / 100);
+	KUNIT_EXPECT_LE(test, apart.spread_ns, adjacent.spread_ns);
+	KUNIT_EXPECT_EQ(test, adjacent.delay_ns, 0);
+}
+
+static void updates_that_spread_are_rare_enough(struct kunit *test)
+{
+	struct sdbi_pace pace = plan_quick_and_slow_rows(test, 0);
+
+	KUNIT_EXPECT_GE(test, pace.frame_ns, 10 * pace.spread_ns);
+	KUNIT_EXPECT_LE(test, pace.frame_ns, NSEC_PER_SEC / 50);
+}
+
 static void only_many_slow_rows_lower_the_rate(struct kunit *test)
 {
 	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
@@ -78,6 +111,8 @@ static void only_many_slow_rows_lower_the_rate(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &fast, update, from), 22);
 
 		sdbi_windows_fill(update, 120, 32);
+		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 16);
+		sdbi_windows_fill(update, 120, 12);
 		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 15);
 		sdbi_windows_fill(update, 20, SDBI_TEST_LINES);
 		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 15);
@@ -87,6 +122,8 @@ static void only_many_slow_rows_lower_the_rate(struct kunit *test)
 static struct kunit_case sdbi_pace_cases[] = {
 	KUNIT_CASE(bands_cover_each_window_once_in_scan_order),
 	KUNIT_CASE(a_full_frame_falls_behind_by_its_extra_time),
+	KUNIT_CASE(quick_rows_wait_unless_that_holds_up_slow_ones),
+	KUNIT_CASE(updates_that_spread_are_rare_enough),
 	KUNIT_CASE(only_many_slow_rows_lower_the_rate),
 	{ }
 };
