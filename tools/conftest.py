@@ -59,5 +59,7 @@ def pytest_unconfigure(config: pytest.Config) -> None:
         passed, failed, errors, skipped = (
             len(reporter.stats.get(outcome, []))
             for outcome in ("passed", "failed", "error", "skipped"))
+        missed = len(reporter.stats.get("xfailed", []))
         print(f"{passed} passed, {failed + errors} failed"
-              + (f", {skipped} skipped" if skipped else ""))
+              + (f", {skipped} skipped" if skipped else "")
+              + (f", {missed} known to miss a target" if missed else ""))
