@@ -3,6 +3,7 @@
 
 import random
 import re
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from harness import console, pictures, timing, workloads
 from harness.panel import MIPI_DBI, Panel
 from harness.trace import tracing
+from vm.machine import Machine
 
 FRAME_BYTES = 240 * 320 * 2
 
@@ -141,7 +143,10 @@ def free_bytes(guest):
                                           zones)))
 
 
-@both_ways
+# Each case boots its own guest. In a used one the count of free pages is
+# unsteady, and comes out up to 10 pages higher.
+@pytest.mark.parametrize("rotation, boot", [
+    (0, partial(Machine)), (90, partial(Machine))], ids=["0", "90"])
 def test_memory(rig, rotation):
     """All that unbinding gives back, DRM's objects and the thread too."""
     fbdev = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
