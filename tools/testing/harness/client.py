@@ -84,8 +84,10 @@ class Client:
     def start(self) -> None:
         """Play what is queued in the background, until finish()."""
         self._started = self._upload()
-        self._guest.run(f"cd {self._folder}; mkfifo later; "
-                        "(r=$(cat report); echo \"$r\" > later) "
+        # Open the FIFO before returning. If the client were killed first, the
+        # open would wait for ever.
+        self._guest.run(f"cd {self._folder}; mkfifo later; exec 3< report; "
+                        "(r=$(cat <&3); echo \"$r\" > later) "
                         ">/dev/null 2>&1 &")
 
     def finish(self, timeout_s: int = 120) -> Report:
