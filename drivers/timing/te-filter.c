@@ -7,6 +7,7 @@
 #include <kunit/visibility.h>
 #include <linux/export.h>
 #include <linux/math.h>
+#include <linux/string.h>
 
 #include "timing/te-filter.h"
 
@@ -42,12 +43,33 @@ void sdbi_te_filter_init(struct sdbi_te_filter *filter, u32 period_ns,
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_init);
 
+/**
+ * sdbi_te_filter_add_fault() - Count a fault, and give up on the signal after several
+ * @filter: the filter
+ * @fault: its kind
+ *
+ * The signal is blamed for the kind that was seen most, not last, because an
+ * interrupt that is only late can look silent or inverted too.
+ */
 void sdbi_te_filter_add_fault(struct sdbi_te_filter *filter, enum sdbi_te_fault fault)
 {
+	enum sdbi_te_fault most = SDBI_TE_NOISY;
+	unsigned int total = 0;
+
 	filter->good = 0;
 	filter->measured = false;
-	if (!filter->fault && ++filter->bad >= SDBI_TE_BAD_LIMIT)
-		filter->fault = fault;
+	if (filter->fault)
+		return;
+
+	filter->bad[fault]++;
+	for (int kind = SDBI_TE_SILENT; kind < SDBI_TE_FAULT_COUNT; kind++) {
+		total += filter->bad[kind];
+		if (filter->bad[kind] > filter->bad[most])
+			most = kind;
+	}
+
+	if (total >= SDBI_TE_BAD_LIMIT)
+		filter->fault = most;
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_te_filter_add_fault);
 
@@ -96,7 +118,7 @@ bool sdbi_te_filter_add_edge(struct sdbi_te_filter *filter, ktime_t now)
 
 	if (++filter->good >= SDBI_TE_GOOD_LIMIT) {
 		filter->fault = SDBI_TE_STABLE;
-		filter->bad = 0;
+		memset(filter->bad, 0, sizeof(filter->bad));
 	}
 
 	return true;

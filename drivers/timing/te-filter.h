@@ -11,6 +11,7 @@ enum sdbi_te_fault {
 	SDBI_TE_SILENT,
 	SDBI_TE_NOISY,
 	SDBI_TE_INVERTED,
+	SDBI_TE_FAULT_COUNT
 };
 
 /**
@@ -24,7 +25,7 @@ enum sdbi_te_fault {
  * @edge: time of the last edge, or 0 if none has come since the interrupt was enabled
  * @interval_ns: the interval that ended with that edge
  * @good: the number of plausible intervals in a row
- * @bad: the number of faults since the signal was last stable
+ * @bad: the number of faults of each kind since the signal was last stable
  */
 struct sdbi_te_filter {
 	enum sdbi_te_fault fault;
@@ -36,7 +37,7 @@ struct sdbi_te_filter {
 	ktime_t edge;
 	s64 interval_ns;
 	unsigned int good;
-	unsigned int bad;
+	u8 bad[SDBI_TE_FAULT_COUNT];
 };
 
 void sdbi_te_filter_init(struct sdbi_te_filter *filter, u32 period_ns,

@@ -61,10 +61,33 @@ static void a_bad_signal_is_dropped_until_it_is_stable(struct kunit *test)
 	}
 }
 
+/* After a late edge, the level may be read during the next pulse. */
+static void late_edges_are_noise_not_inversion(struct kunit *test)
+{
+	struct sdbi_te_filter filter;
+	ktime_t now = 0;
+
+	sdbi_te_filter_init(&filter, PERIOD_NS, 40);
+	pulses(&filter, &now, 10, PERIOD_NS);
+	for (int round = 1; round <= 3; round++) {
+		pulses(&filter, &now, 1, PERIOD_NS + round * (PERIOD_NS / 8));
+		sdbi_te_filter_add_fault(&filter, SDBI_TE_INVERTED);
+	}
+	KUNIT_EXPECT_EQ(test, filter.fault, SDBI_TE_NOISY);
+
+	pulses(&filter, &now, 10, PERIOD_NS);
+	for (int round = 0; round < 6; round++) {
+		pulses(&filter, &now, 1, PERIOD_NS);
+		sdbi_te_filter_add_fault(&filter, SDBI_TE_INVERTED);
+	}
+	KUNIT_EXPECT_EQ(test, filter.fault, SDBI_TE_INVERTED);
+}
+
 static struct kunit_case sdbi_te_filter_cases[] = {
 	KUNIT_CASE(the_period_is_measured),
 	KUNIT_CASE(one_lost_pulse_is_forgiven),
 	KUNIT_CASE(a_bad_signal_is_dropped_until_it_is_stable),
+	KUNIT_CASE(late_edges_are_noise_not_inversion),
 	{ }
 };
 
