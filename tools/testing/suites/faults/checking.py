@@ -47,6 +47,15 @@ class CheckingMachine(Machine):
         super().close()
 
 
+def one_cpu() -> CheckingMachine:
+    """For tests that follow TE on a parallel bus.
+
+    While CPU 0 drives such a bus, the emulator may not give CPU 1 its turn for
+    milliseconds. A TE pulse that CPU 1 handles would then come late.
+    """
+    return CheckingMachine(cmdline="maxcpus=1")
+
+
 def leaks(guest: Machine) -> str:
     """What kmemleak finds. An object must be 5 s old, and be missed twice."""
     guest.sleep(6)

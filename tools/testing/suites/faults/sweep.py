@@ -170,7 +170,8 @@ def sweep(rig: Rig, job: Job, kinds: Sequence[str],
 
     assert count, "nothing was failed"
     after = job.screen.stats()
-    assert all(after[key] == before[key] for key in ("readable", "sync"))
+    for key in ("readable", "sync"):
+        assert after[key] == before[key], f"{key}; the log:\n{rig.log()}"
 
 
 def strides(longest: int) -> Iterator[int]:

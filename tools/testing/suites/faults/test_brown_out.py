@@ -5,6 +5,7 @@ import pytest
 
 from faults import boards
 from faults.boards import expect_recovery
+from faults.checking import CheckingMachine, one_cpu
 from harness import chips, pictures
 
 READABLE = [board for board in boards.SERIAL if board[0] != "st7687s"] \
@@ -37,7 +38,9 @@ class Drawing:
         expect_recovery(self.screen, self.picture)
 
 
-@pytest.mark.parametrize("board", READABLE, ids=str)
+@pytest.mark.parametrize("board, boot", [
+    (board, one_cpu if board in boards.PARALLEL else CheckingMachine)
+    for board in READABLE], ids=map(str, READABLE))
 def test_the_next_update_restores_it(rig, board):
     drawing = Drawing(rig, *board)
     drawing.brown_out()

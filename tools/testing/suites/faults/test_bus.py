@@ -7,6 +7,7 @@ import pytest
 
 from faults import boards
 from faults.boards import ON_CHIP_LIGHT
+from faults.checking import one_cpu
 from faults.sweep import (ChangeRate, Control, Dim, Disable, Enable, Flush,
                           Job, Probe, Scroll, strides, sweep)
 
@@ -54,6 +55,7 @@ def test_some_positions(rig, job):
           strides(12 if job is Enable else 3))
 
 
+@pytest.mark.parametrize("boot", [one_cpu])
 @pytest.mark.parametrize("chip, bus, jobs", [
     pytest.param("st7789vw", "8080-8", [Flush], id="quick"),
     *(pytest.param(chip, bus, [Flush, Enable], id=f"{chip}-{bus}",
