@@ -194,17 +194,12 @@ static s64 sdbi_pace_frame_ns(u32 period_ns, s64 spread_ns)
 	return max(whole_ns, min_t(s64, SDBI_SPREADS_APART * spread_ns, SDBI_STRETCH_LIMIT_NS));
 }
 
-/**
- * sdbi_pace_plan() - Choose the bands that tear least
- * @beam: the speeds of the scan and the bus
- * @update: an update that sdbi_windows_order() has sorted
- *
+/*
  * Windows that lie side by side take turns, and each turn costs a new command.
  * If there are many, taller bands keep up with the scan better than low ones.
- *
- * Return: the plan.
  */
-struct sdbi_pace sdbi_pace_plan(const struct sdbi_beam *beam, const struct sdbi_update *update)
+static struct sdbi_pace sdbi_pace_choose_bands(const struct sdbi_beam *beam,
+					       const struct sdbi_update *update)
 {
 	struct sdbi_pace pace = { .band_rows = SDBI_BAND_ROWS }, trial;
 
@@ -220,18 +215,31 @@ struct sdbi_pace sdbi_pace_plan(const struct sdbi_beam *beam, const struct sdbi_
 			pace = trial;
 	}
 
+	pace.frame_ns = sdbi_pace_frame_ns(beam->period_ns, pace.spread_ns);
+
+	return pace;
+}
+
+/**
+ * sdbi_pace_plan() - Choose the bands, and their delay, that tear least
+ * @beam: the speeds of the scan and the bus
+ * @update: an update that sdbi_windows_order() has sorted
+ *
+ * Return: the plan.
+ */
+struct sdbi_pace sdbi_pace_plan(const struct sdbi_beam *beam, const struct sdbi_update *update)
+{
+	struct sdbi_pace pace = sdbi_pace_choose_bands(beam, update), trial = pace;
+
 	/*
 	 * If slow rows cause the spread, the quick ones lie at its very start, and an
 	 * oscillator's error would move them out of it. Delay them if that costs nothing.
 	 */
 	if (update->count > 1 && sdbi_pace_excess_ns(beam, pace)) {
-		trial = pace;
 		trial.delay_ns = beam->period_ns / SDBI_OSCILLATOR_ERROR;
 		if (sdbi_pace_spread_ns(beam, update, &trial) == pace.spread_ns)
 			pace = trial;
 	}
-
-	pace.frame_ns = sdbi_pace_frame_ns(beam->period_ns, pace.spread_ns);
 
 	return pace;
 }
@@ -256,7 +264,7 @@ static s64 sdbi_pace_cost_ns(const struct sdbi_rates *rates, struct sdbi_beam be
 	u32 slow_period_ns;
 
 	beam.period_ns = sdbi_rate_period_ns(rates, code);
-	pace = sdbi_pace_plan(&beam, update);
+	pace = sdbi_pace_choose_bands(&beam, update);
 
 	/* Count only as many frames as a slow oscillator would show whole. */
 	slow_period_ns = beam.period_ns + beam.period_ns / SDBI_OSCILLATOR_ERROR;
