@@ -130,6 +130,15 @@ properties:
       A file in the format of panel-mipi-dbi-spi, with the gamma and voltage
       settings of the glass.
 
+  sitronix,init-commands:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    description:
+      The gamma and voltage settings of the glass, for use if there is no
+      firmware-name. Each is a command, a count and that many parameters.
+      Command 0 with one parameter is a delay in milliseconds.
+    minItems: 2
+    maxItems: 4080
+
   sitronix,inverted:
     type: boolean
     description: The glass shows a negative unless the controller inverts.
@@ -144,6 +153,28 @@ properties:
 
   sitronix,refresh-hz:
     description: The only refresh rate at which the glass is to be run.
+
+  sitronix,min-refresh-hz:
+    description: The lowest refresh rate at which the glass does not flicker.
+
+  sitronix,plain:
+    type: boolean
+    description:
+      The controller is to keep its own refresh rate, and to get each update at
+      once and as one window, without scrolling or unasked repeats.
+
+  sitronix,virtual-size:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      The size of a picture, after rotation, that is to be scaled to the glass.
+      It is at most 8 times smaller or larger than the glass.
+    items:
+      - description: width
+        minimum: 8
+        maximum: 2048
+      - description: height
+        minimum: 8
+        maximum: 2048
 
   sitronix,keep-timing:
     type: boolean
@@ -218,6 +249,7 @@ allOf:
         - sitronix,keep-timing
     then:
       properties:
+        sitronix,min-refresh-hz: false
         sitronix,refresh-hz: false
 
   - if:
@@ -240,6 +272,7 @@ allOf:
           maxItems: 8
         format:
           enum: [r4g4b4, r5g6b5, b5g6r5]
+        sitronix,min-refresh-hz: false
         sitronix,refresh-hz: false
     else:
       properties:
@@ -252,6 +285,7 @@ allOf:
           const: sitronix,st7713
     then:
       properties:
+        sitronix,min-refresh-hz: false
         sitronix,refresh-hz: false
 
   - if:
@@ -260,6 +294,9 @@ allOf:
           const: sitronix,st7735s
     then:
       properties:
+        sitronix,min-refresh-hz:
+          minimum: 43
+          maximum: 76
         sitronix,refresh-hz:
           minimum: 43
           maximum: 76
@@ -273,6 +310,7 @@ allOf:
         enable-gpios: false
         format:
           enum: [r5g6b5, b5g6r5, r6x2g6x2b6x2, b6x2g6x2r6x2]
+        sitronix,min-refresh-hz: false
         sitronix,refresh-hz: false
     else:
       properties:
@@ -284,6 +322,9 @@ allOf:
           const: sitronix,st7787
     then:
       properties:
+        sitronix,min-refresh-hz:
+          minimum: 57
+          maximum: 63
         sitronix,refresh-hz:
           minimum: 57
           maximum: 63
@@ -294,6 +335,9 @@ allOf:
           const: sitronix,st7789vw
     then:
       properties:
+        sitronix,min-refresh-hz:
+          minimum: 39
+          maximum: 119
         sitronix,refresh-hz:
           minimum: 39
           maximum: 119
@@ -310,6 +354,9 @@ allOf:
         enable-gpios: false
         format:
           enum: [r5g6b5, b5g6r5, r6x2g6x2b6x2, b6x2g6x2r6x2]
+        sitronix,min-refresh-hz:
+          minimum: 31
+          maximum: 78
         sitronix,refresh-hz:
           minimum: 31
           maximum: 78
@@ -345,6 +392,9 @@ examples:
             width-mm = <15>;
             height-mm = <25>;
             sitronix,inverted;
+            sitronix,init-commands = [bb 01 19  c3 01 12];
+            sitronix,min-refresh-hz = <50>;
+            sitronix,virtual-size = <480 270>;
 
             panel-timing {
                 hactive = <135>;

@@ -2,14 +2,20 @@
 /*
  * Loads and sends the optional init file, which has a glass maker's gamma and
  * voltages. The whole file is checked during probe, before any of it is sent.
+ * The device tree may hold such commands too, which then stand in for a file.
  */
 
+#include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/firmware.h>
+#include <linux/property.h>
+#include <linux/slab.h>
 
 #include "chips/controller.h"
 #include "panel/init-load.h"
+
+#define SDBI_INIT_COMMANDS	"sitronix,init-commands"
 
 /* Returns what the chip's filter must know of the device tree, and nothing else. */
 static struct sdbi_glass sdbi_init_file_context(const struct sdbi_controller *ctrl)
@@ -41,8 +47,9 @@ static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_gla
 	glass->power_bits = wanted->power_bits;
 }
 
+/* Messages begin with @source, and count their offsets from @origin. */
 static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controller *ctrl,
-				const char *name)
+				const char *source, size_t origin)
 {
 	struct sdbi_glass wanted = sdbi_init_file_context(ctrl);
 	const struct sdbi_chip *chip = ctrl->chip;
@@ -56,50 +63,44 @@ static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controll
 		switch (chip->ops.filter_init(&cmd, &wanted, &ctrl->controls)) {
 		case SDBI_REFUSE_NVM:
 			return dev_err_probe(dev, -EINVAL,
-					     "firmware-name: %s: offset %zu: command 0x%02x would program the NVM of an %s\n",
-					     name, file.offset, cmd.opcode, chip->name);
+					     "%s: offset %zu: command 0x%02x would program the NVM of an %s\n",
+					     source, file.offset - origin, cmd.opcode, chip->name);
 		case SDBI_REFUSE_VALUE:
 			return dev_err_probe(dev, -EINVAL,
-					     "firmware-name: %s: offset %zu: an %s does not allow command 0x%02x with these parameters\n",
-					     name, file.offset, chip->name, cmd.opcode);
+					     "%s: offset %zu: an %s does not allow command 0x%02x with these parameters\n",
+					     source, file.offset - origin, chip->name, cmd.opcode);
 		default:
 			break;
 		}
 	}
 
 	if (file.error)
-		return dev_err_probe(dev, -EINVAL, "firmware-name: %s: offset %zu: %s\n", name,
-				     file.offset, file.error);
+		return dev_err_probe(dev, -EINVAL, "%s: offset %zu: %s\n", source,
+				     file.offset - origin, file.error);
 
 	sdbi_init_file_adopt(&ctrl->glass, &wanted);
 
 	return 0;
 }
 
-/**
- * sdbi_init_file_load() - Load and check an init file
- * @file: receives a copy, which lasts while the device is bound
- * @ctrl: the controller, whose settings are updated with what the file says of the glass
- * @name: the file's name
- *
- * Return: 0, or an error whose cause has been logged.
- */
-int sdbi_init_file_load(struct sdbi_init_file *file, struct sdbi_controller *ctrl,
-			const char *name)
+static int sdbi_init_file_request(struct sdbi_init_file *file, struct sdbi_controller *ctrl,
+				  const char *name)
 {
+	char *source __free(kfree) = kasprintf(GFP_KERNEL, "firmware-name: %s", name);
 	struct device *dev = ctrl->bus->dev;
 	const struct firmware *firmware;
 	int ret;
 
+	if (!source)
+		return -ENOMEM;
+
 	/* The sysfs fallback would stall a boot for a minute over a missing file. */
 	ret = request_firmware_direct(&firmware, name, dev);
 	if (ret)
-		return dev_err_probe(dev, ret,
-				     "firmware-name: %s: cannot load it from /lib/firmware\n",
-				     name);
+		return dev_err_probe(dev, ret, "%s: cannot load it from /lib/firmware\n", source);
 
 	*file = (struct sdbi_init_file) { .data = firmware->data, .size = firmware->size };
-	ret = sdbi_init_file_check(*file, ctrl, name);
+	ret = sdbi_init_file_check(*file, ctrl, source, 0);
 	if (!ret) {
 		file->data = devm_kmemdup(dev, firmware->data, firmware->size, GFP_KERNEL);
 		if (!file->data)
@@ -108,6 +109,51 @@ int sdbi_init_file_load(struct sdbi_init_file *file, struct sdbi_controller *ctr
 	release_firmware(firmware);
 
 	return ret;
+}
+
+static int sdbi_init_file_from_property(struct sdbi_init_file *file, struct sdbi_controller *ctrl)
+{
+	const size_t header = SDBI_INIT_FILE_HEADER_SIZE;
+	struct device *dev = ctrl->bus->dev;
+	int count, ret;
+	u8 *data;
+
+	count = device_property_count_u8(dev, SDBI_INIT_COMMANDS);
+	if (count <= 0 || count > SDBI_INIT_FILE_MAX_SIZE - header)
+		return dev_err_probe(dev, -EINVAL, SDBI_INIT_COMMANDS ": must be 2 to %zu bytes\n",
+				     SDBI_INIT_FILE_MAX_SIZE - header);
+
+	data = devm_kmalloc(dev, header + count, GFP_KERNEL);
+	if (!data)
+		return -ENOMEM;
+
+	memcpy(data, SDBI_INIT_FILE_HEADER, header);
+	ret = device_property_read_u8_array(dev, SDBI_INIT_COMMANDS, data + header, count);
+	if (ret)
+		return dev_err_probe(dev, ret, SDBI_INIT_COMMANDS ": cannot read it\n");
+
+	*file = (struct sdbi_init_file) { .data = data, .size = header + count };
+
+	return sdbi_init_file_check(*file, ctrl, SDBI_INIT_COMMANDS, header);
+}
+
+/**
+ * sdbi_init_file_load() - Load and check the init file, or else the device tree's commands
+ * @file: receives a copy, which lasts while the device is bound; unchanged if there is neither
+ * @ctrl: the controller, whose settings are updated with what the file says of the glass
+ * @name: the file's name, or NULL
+ *
+ * Return: 0, or an error whose cause has been logged.
+ */
+int sdbi_init_file_load(struct sdbi_init_file *file, struct sdbi_controller *ctrl,
+			const char *name)
+{
+	if (name)
+		return sdbi_init_file_request(file, ctrl, name);
+	if (device_property_present(ctrl->bus->dev, SDBI_INIT_COMMANDS))
+		return sdbi_init_file_from_property(file, ctrl);
+
+	return 0;
 }
 
 static enum sdbi_init_action sdbi_init_file_action(const struct sdbi_controller *ctrl,

@@ -11,10 +11,7 @@
 
 #include "panel/init-parse.h"
 
-#define SDBI_INIT_FILE_VERSION	1
 #define SDBI_INIT_FILE_DELAY	0x00
-
-static const u8 sdbi_init_file_magic[15] = "MIPI DBI";
 
 static bool sdbi_init_file_fail(struct sdbi_init_file *file, size_t offset, const char *error)
 {
@@ -26,16 +23,17 @@ static bool sdbi_init_file_fail(struct sdbi_init_file *file, size_t offset, cons
 
 static bool sdbi_init_file_header(struct sdbi_init_file *file)
 {
-	size_t len = sizeof(sdbi_init_file_magic);
+	/* The last byte is the version. */
+	size_t len = SDBI_INIT_FILE_HEADER_SIZE - 1;
 
 	if (file->size > SDBI_INIT_FILE_MAX_SIZE)
 		return sdbi_init_file_fail(file, SDBI_INIT_FILE_MAX_SIZE, "the file is larger than "
 					  __stringify(SDBI_INIT_FILE_MAX_SIZE) " bytes");
 	if (file->size <= len)
 		return sdbi_init_file_fail(file, file->size, "the header is truncated");
-	if (memcmp(file->data, sdbi_init_file_magic, len))
+	if (memcmp(file->data, SDBI_INIT_FILE_HEADER, len))
 		return sdbi_init_file_fail(file, 0, "no \"MIPI DBI\" header; is it compiled?");
-	if (file->data[len] != SDBI_INIT_FILE_VERSION)
+	if (file->data[len] != SDBI_INIT_FILE_HEADER[len])
 		return sdbi_init_file_fail(file, len, "the format version is not 1");
 	if (file->size == len + 1)
 		return sdbi_init_file_fail(file, file->size, "the file has no commands");

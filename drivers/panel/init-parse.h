@@ -7,6 +7,8 @@
 
 #include "chips/init-command.h"
 
+#define SDBI_INIT_FILE_HEADER		"MIPI DBI\0\0\0\0\0\0\0\1"
+#define SDBI_INIT_FILE_HEADER_SIZE	(sizeof(SDBI_INIT_FILE_HEADER) - 1)
 #define SDBI_INIT_FILE_MAX_SIZE		4096
 #define SDBI_INIT_FILE_MAX_DELAY_MS	3000
 

@@ -30,6 +30,7 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 {
 	struct sdbi_controller *ctrl = &panel->ctrl;
 	const struct sdbi_chip *chip = props->chip;
+	int ret;
 
 	if (bus->wide && !(chip->wide_formats & BIT(props->format)))
 		return dev_err_probe(bus->dev, -EINVAL,
@@ -46,12 +47,10 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 	ctrl->controls.gamma_preset = 1;
 	ctrl->controls.contrast = SDBI_MID_CONTRAST;
 
-	if (props->firmware) {
-		int ret = sdbi_init_file_load(&panel->init_file, ctrl, props->firmware);
+	ret = sdbi_init_file_load(&panel->init_file, ctrl, props->firmware);
+	if (ret)
+		return ret;
 
-		if (ret)
-			return ret;
-	}
 	ctrl->glass.bgr ^= props->blue_first;
 
 	if (!chip->ops.check_drive)

@@ -19,6 +19,13 @@
 /* Far above any glass for these chips, and within what KMS can carry */
 #define SDBI_MAX_MM		1000
 
+/* How many times smaller or larger than the glass a virtual size may be */
+#define SDBI_VIRTUAL_RATIO	8
+
+/* The smallest side still covers a pixel of the glass. */
+#define SDBI_VIRTUAL_MIN_SIDE	SDBI_VIRTUAL_RATIO
+#define SDBI_VIRTUAL_MAX_SIDE	2048
+
 /* Leaves @value alone if the property is absent. */
 static int sdbi_read_u32(struct device *dev, const struct fwnode_handle *node, const char *name,
 			 u32 min, u32 max, u32 *value)
@@ -122,6 +129,42 @@ static int sdbi_read_orientation(struct sdbi_properties *props, struct device *d
 	return 0;
 }
 
+static int sdbi_read_virtual_size(struct sdbi_properties *props, struct device *dev)
+{
+	static const char name[] = "sitronix,virtual-size";
+	u32 width = drm_rect_width(&props->area), height = drm_rect_height(&props->area);
+	u32 size[2], max_width, max_height;
+
+	if (!device_property_present(dev, name))
+		return 0;
+	if (device_property_count_u32(dev, name) != ARRAY_SIZE(size) ||
+	    device_property_read_u32_array(dev, name, size, ARRAY_SIZE(size)))
+		return dev_err_probe(dev, -EINVAL, "%s: must be a width and a height\n", name);
+
+	if (props->orientation & SDBI_TRANSPOSE)
+		swap(width, height);
+	max_width = min_t(u32, width * SDBI_VIRTUAL_RATIO, SDBI_VIRTUAL_MAX_SIDE);
+	max_height = min_t(u32, height * SDBI_VIRTUAL_RATIO, SDBI_VIRTUAL_MAX_SIDE);
+	if (min(size[0], size[1]) < SDBI_VIRTUAL_MIN_SIDE || size[0] > max_width ||
+	    size[1] > max_height)
+		return dev_err_probe(dev, -EINVAL, "%s: is %ux%u, must be %ux%u to %ux%u\n", name,
+				     size[0], size[1], SDBI_VIRTUAL_MIN_SIDE,
+				     SDBI_VIRTUAL_MIN_SIDE, max_width, max_height);
+
+	/* The picture keeps its shape, so it grows only until one side fills the glass. */
+	width = DIV_ROUND_UP(width, SDBI_VIRTUAL_RATIO);
+	height = DIV_ROUND_UP(height, SDBI_VIRTUAL_RATIO);
+	if (size[0] < width && size[1] < height)
+		return dev_err_probe(dev, -EINVAL,
+				     "%s: is %ux%u, must be at least %u wide or %u high\n", name,
+				     size[0], size[1], width, height);
+
+	props->virtual_width = size[0];
+	props->virtual_height = size[1];
+
+	return 0;
+}
+
 static int sdbi_read_format(struct sdbi_properties *props, struct device *dev)
 {
 	static const struct {
@@ -168,6 +211,7 @@ static int sdbi_refuse_unsupported(struct device *dev, const struct sdbi_chip *c
 	} properties[] = {
 		{ "sitronix,bias-ratio", chip->features & SDBI_HAS_DRIVE },
 		{ "sitronix,keep-timing", chip->any_raster },
+		{ "sitronix,min-refresh-hz", chip->ops.set_rate },
 		{ "sitronix,on-chip-backlight", chip->features & SDBI_HAS_BRIGHTNESS },
 		{ "sitronix,refresh-hz", chip->ops.set_rate },
 		{ "sitronix,spi-id", chip->interface.buses & SDBI_BUS_START_BYTE },
@@ -193,10 +237,6 @@ static int sdbi_read_glass(struct sdbi_glass *glass, struct device *dev)
 	glass->keep_timing = device_property_read_bool(dev, "sitronix,keep-timing");
 	glass->on_chip_backlight = device_property_read_bool(dev, "sitronix,on-chip-backlight");
 
-	if (glass->keep_timing && device_property_present(dev, "sitronix,refresh-hz"))
-		return dev_err_probe(dev, -EINVAL,
-				     "sitronix,keep-timing: not allowed with sitronix,refresh-hz\n");
-
 	if (glass->on_chip_backlight && device_property_present(dev, "backlight"))
 		return dev_err_probe(dev, -EINVAL,
 				     "sitronix,on-chip-backlight: not allowed with backlight\n");
@@ -208,6 +248,37 @@ static int sdbi_read_glass(struct sdbi_glass *glass, struct device *dev)
 
 	return sdbi_read_u32(dev, node, "sitronix,vop-microvolt", SDBI_MIN_VOP_UV, SDBI_MAX_VOP_UV,
 			     &glass->vop_uv);
+}
+
+static int sdbi_read_rate(const struct sdbi_properties *props, struct device *dev, const char *name,
+			  u32 *hz)
+{
+	if (props->glass.keep_timing && device_property_present(dev, name))
+		return dev_err_probe(dev, -EINVAL, "sitronix,keep-timing: not allowed with %s\n",
+				     name);
+
+	return sdbi_read_u32(dev, dev_fwnode(dev), name, props->chip->rates.min_hz,
+			     props->chip->rates.max_hz, hz);
+}
+
+static int sdbi_read_rates(struct sdbi_properties *props, struct device *dev)
+{
+	int ret;
+
+	ret = sdbi_read_rate(props, dev, "sitronix,refresh-hz", &props->refresh_hz);
+	if (ret)
+		return ret;
+
+	ret = sdbi_read_rate(props, dev, "sitronix,min-refresh-hz", &props->min_refresh_hz);
+	if (ret)
+		return ret;
+
+	if (props->refresh_hz && props->refresh_hz < props->min_refresh_hz)
+		return dev_err_probe(dev, -EINVAL,
+				     "sitronix,min-refresh-hz: is %u, must not be above sitronix,refresh-hz\n",
+				     props->min_refresh_hz);
+
+	return 0;
 }
 
 /**
@@ -225,6 +296,7 @@ int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
 	int ret;
 
 	props->chip = chip;
+	props->plain = device_property_read_bool(dev, "sitronix,plain");
 
 	if (device_property_present(dev, "firmware-name") &&
 	    (device_property_read_string(dev, "firmware-name", &props->firmware) ||
@@ -240,6 +312,10 @@ int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
 		return ret;
 
 	ret = sdbi_read_orientation(props, dev);
+	if (ret)
+		return ret;
+
+	ret = sdbi_read_virtual_size(props, dev);
 	if (ret)
 		return ret;
 
@@ -259,6 +335,5 @@ int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
 	if (ret)
 		return ret;
 
-	return sdbi_read_u32(dev, node, "sitronix,refresh-hz", chip->rates.min_hz,
-			     chip->rates.max_hz, &props->refresh_hz);
+	return sdbi_read_rates(props, dev);
 }

@@ -23,6 +23,10 @@ struct device;
  * @dither: colours that the format lacks are to be dithered
  * @glass: the settings that the glass needs
  * @refresh_hz: the only refresh rate to offer, or 0
+ * @min_refresh_hz: the lowest refresh rate to use, or 0 for the chip's default
+ * @plain: the chip keeps its own rate, and each update is one window that is sent at once
+ * @virtual_width: width of the preferred mode, which is scaled to the glass, or 0
+ * @virtual_height: height of that mode, or 0
  * @firmware: name of the init file, or NULL
  */
 struct sdbi_properties {
@@ -36,6 +40,10 @@ struct sdbi_properties {
 	bool dither;
 	struct sdbi_glass glass;
 	u32 refresh_hz;
+	u32 min_refresh_hz;
+	bool plain;
+	u32 virtual_width;
+	u32 virtual_height;
 	const char *firmware;
 };
 

@@ -6,6 +6,7 @@
 
 #include <linux/mutex.h>
 #include <linux/rcupdate.h>
+#include <linux/slab.h>
 #include <linux/spinlock.h>
 
 #define SDBI_ON_EXIT(function) __attribute__((__cleanup__(function)))
@@ -19,6 +20,8 @@ static inline void sdbi_free_##name(void *variable)			\
 }
 
 #define __free(name) SDBI_ON_EXIT(sdbi_free_##name)
+
+DEFINE_FREE(kfree, void *, kfree(_T))
 
 /* @enter and @leave may use the lock as _T, and keep something in held.flags. */
 #define DEFINE_GUARD(name, type, enter, leave)				\

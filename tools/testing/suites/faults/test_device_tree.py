@@ -9,6 +9,7 @@ from harness.panel import MEMORY, timing
 HUGE = 0xffffffff
 VOP, BIAS = "sitronix,vop-microvolt", "sitronix,bias-ratio"
 REFRESH, ID = "sitronix,refresh-hz", "sitronix,spi-id"
+FLOOR, VIRTUAL = "sitronix,min-refresh-hz", "sitronix,virtual-size"
 
 
 def lines(count):
@@ -46,6 +47,14 @@ REFUSED = {
         *each("spi-max-frequency", 0, 999_999, True),
         *each("width-mm", 1001, HUGE), *each("height-mm", 1001, HUGE),
         *each(REFRESH, 0, 38, 120, HUGE, True),
+        *each(FLOOR, 0, 38, 120, HUGE, True),
+        ({FLOOR: 61, REFRESH: 60}, FLOOR),
+        ({FLOOR: 50, "sitronix,keep-timing": True}, FLOOR),
+        *each(VIRTUAL, True, 640, "<640 0>", "<0 0>", "<64 48 1>", "<7 32>",
+              "<193 256>", "<192 257>", f"<{HUGE} {HUGE}>"),
+        ({VIRTUAL: "<192 256>", "rotation": 90}, VIRTUAL),
+        *[({VIRTUAL: size, "panel-timing": None}, VIRTUAL)
+          for size in ("<29 39>", "<1920 2049>")],
         *each("format", "", True, 565, "r5g6b5" * 40),
         *each("firmware-name", "", True, "../../init"),
         *each(VOP, 12_000_000), *each(BIAS, 9), *each(ID, 0),
@@ -57,7 +66,8 @@ REFUSED = {
     ("st7787", "spi-3line"): [
         *past_the_memory("st7787"), *each(REFRESH, 56, 64),
         *each("dc-gpios", "<&gpio 0 0>")],
-    ("st7713", "spi-4line"): [*past_the_memory("st7713"), *each(REFRESH, 60)],
+    ("st7713", "spi-4line"): [
+        *past_the_memory("st7713"), *each(REFRESH, 60), *each(FLOOR, 60)],
     ("st7735s", "spi-4line"): [
         *past_the_memory("st7735s"), *each(REFRESH, 42, 77)],
     ("st7796s", "spi-4line"): [

@@ -110,3 +110,34 @@ def test_a_file_that_programs_nvm_is_refused(rig, chip):
     for delays, command in enumerate(NVM[chip], 1):
         start = HEADER + records("00 01") * delays
         expect_refusal(rig, chip, start + records(command), len(start))
+
+
+def in_the_tree(data):
+    """The property, as source: an empty list of cells, then the bytes"""
+    return {"sitronix,init-commands": f"<>, [{data.hex()}]"}
+
+
+@pytest.mark.parametrize("file, wanted", [
+    (None, {"reg_bb": "19", "reg_b7": "14"}),
+    ("bb 28", {"reg_bb": "28", "reg_b7": "35"})], ids=["alone", "with-a-file"])
+def test_commands_in_the_device_tree_yield_to_a_file(rig, file, wanted):
+    props = in_the_tree(records("bb 19; 00 0a; b7 14"))
+    if file:
+        rig.firmware(NAME, HEADER + records(file))
+        props["firmware-name"] = NAME
+    screen = chips.plug(rig, "st7789vw", props=props, **SMALL_GLASS)
+    screen.check()
+    assert wanted.items() <= screen.state().items()
+
+
+@pytest.mark.parametrize("data, message", [
+    (records("bb 19; fa 5a69ee04"), "offset 3: .*NVM"),
+    (records("c3 28"), "offset 0: .*does not allow"),
+    (records("bb 19") + b"\xe0\x0e\x01", "offset 3: .*truncated"),
+    (b"", "must be 2 to 4080"), (records("bb 19") * 1361, "must be 2 to 4080"),
+], ids=["nvm", "voltage", "cut", "empty", "oversized"])
+def test_commands_in_the_device_tree_are_checked(rig, data, message):
+    rig.allow_log("failed with error")
+    screen = chips.plug(rig, "st7789vw", props=in_the_tree(data), probes=False)
+    rig.expect_log(f"sitronix,init-commands: {message}")
+    assert screen.state()["transfers"] == 0
