@@ -5,6 +5,7 @@
 
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/pm_runtime.h>
 #include <linux/property.h>
 #include <linux/units.h>
 
@@ -72,6 +73,40 @@ static int sdbi_spi_choose_protocol(struct sdbi_bus *bus, const struct sdbi_inte
 	return 0;
 }
 
+/*
+ * A module without a CS pin needs a clock that idles high, which is the only way
+ * to recognise it. The start-byte bus always has the pin.
+ */
+static bool sdbi_spi_may_lack_cs(const struct spi_device *spi,
+				 const struct sdbi_interface *interface)
+{
+	return spi->mode & (SPI_CPOL | SPI_NO_CS) && !(interface->buses & SDBI_BUS_START_BYTE);
+}
+
+static void sdbi_spi_let_sleep(void *host)
+{
+	pm_runtime_put(host);
+}
+
+/*
+ * An SPI controller that powers down between messages lets its clock fall. A
+ * module without CS takes the rise for a bit, and misreads all that follows.
+ */
+static int sdbi_spi_keep_awake(struct spi_device *spi, const struct sdbi_interface *interface)
+{
+	struct device *host = spi->controller->dev.parent;
+	int ret;
+
+	if (!spi->controller->auto_runtime_pm || !sdbi_spi_may_lack_cs(spi, interface))
+		return 0;
+
+	ret = pm_runtime_resume_and_get(host);
+	if (ret)
+		return dev_err_probe(&spi->dev, ret, "cannot power the SPI controller up\n");
+
+	return devm_add_action_or_reset(&spi->dev, sdbi_spi_let_sleep, host);
+}
+
 /* Returns what rules out reads whatever the wiring of the data lines, or NULL. */
 static const char *sdbi_spi_read_obstacle(const struct spi_device *spi,
 					  const struct sdbi_interface *interface)
@@ -81,12 +116,8 @@ static const char *sdbi_spi_read_obstacle(const struct spi_device *spi,
 	if (spi->mode & SPI_NO_RX || spi->controller->flags & SPI_CONTROLLER_NO_RX)
 		return "the SPI controller does not receive";
 
-	/*
-	 * Only a rising chip select ends a read, so a module without that pin must
-	 * not be read. Such a module needs a clock that idles high, which is the
-	 * only way to recognise it. The start-byte bus always has the pin.
-	 */
-	if (spi->mode & (SPI_CPOL | SPI_NO_CS) && !(interface->buses & SDBI_BUS_START_BYTE))
+	/* Only a rising chip select ends a read. */
+	if (sdbi_spi_may_lack_cs(spi, interface))
 		return "spi-cpol means a module without CS";
 
 	return NULL;
@@ -127,6 +158,10 @@ struct sdbi_bus *sdbi_spi_create(struct device *dev, const struct sdbi_interface
 
 	bus = &serial->bus;
 	ret = sdbi_bus_init(bus, dev, glass_pixels);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = sdbi_spi_keep_awake(spi, interface);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -29,7 +29,8 @@ class Panel:
     @lcd overrides properties of the simulator's node, and @props those of the
     driver's node; a value of None removes the property. @pins moves a wire to
     another GPIO line, or with None leaves it out. The second panel of a board
-    has its wires 32 lines higher.
+    has its wires 32 lines higher. The first one's @profile is that of the
+    board's SPI controller: "pi4", "pi5" or "no-dma".
     """
 
     chip: str = "st7789vw"
@@ -50,6 +51,7 @@ class Panel:
     pins: Mapping[str, int | None] = field(default_factory=dict)
     lcd: Members = field(default_factory=dict)
     props: Members = field(default_factory=dict)
+    profile: str | None = None
 
     @property
     def on_spi(self) -> bool:
@@ -189,6 +191,7 @@ def board_source(panels: Sequence[Panel], settings: Members) -> str:
     spi: dict[str, object] = {"#address-cells": 1, "#size-cells": 0}
     board: dict[str, object] = {
         "compatible": "dbi-sim,board",
+        "profile": panels[0].profile if panels else None,
         "gpio: gpio": {"gpio-controller": True, "#gpio-cells": 2}}
     for index, panel in enumerate(panels):
         board.update(hardware(panel, index))

@@ -10,12 +10,15 @@
 #include "board/board.h"
 #include "panel/panel.h"
 
+static const char *const profiles[] = { "pi4", "pi5", "no-dma", NULL };
 static const char *const faults[] = { "none", "error", "timeout", "partial", "gpio", NULL };
 static const char *const tasks[] = { "none", "normal", "realtime", NULL };
 
 #define NUMBER(...)	SIM_NUMBER(struct sim_board_settings, __VA_ARGS__)
 
 static const struct sim_setting board_settings[] = {
+	SIM_WORD(struct sim_board_settings, "profile", profile, SIM_PROFILE_PI4, profiles, false),
+	NUMBER("powers-down", powers_down, 0, 0, 1, false),
 	NUMBER("max-word-bits", max_word_bits, 8, 8, 16, false),
 	NUMBER("max-transfer", max_transfer, 0, 0, INT_MAX, false),
 	NUMBER("dma", dma, 0, 0, 1, false),
@@ -123,6 +126,7 @@ static void state_show(void *owner, struct seq_file *m)
 
 	seq_printf(m, "transfers: %llu\n", count.transfers);
 	seq_printf(m, "bytes: %llu\n", count.bytes);
+	seq_printf(m, "words: %llu\n", count.words);
 	seq_printf(m, "bits: %llu\n", count.bits);
 	seq_printf(m, "busy_ns: %llu\n", count.busy_ns);
 	seq_printf(m, "faults: %llu\n", count.faults);
@@ -213,6 +217,7 @@ static int board_build(struct device *dev)
 		return -ENOMEM;
 
 	board->dev = dev;
+	dev_set_drvdata(dev, board);
 	INIT_LIST_HEAD(&board->panels);
 	raw_spin_lock_init(&board->lock);
 	/* The same noise on every run, so that a failure can be repeated. */
@@ -248,6 +253,17 @@ static int board_probe(struct platform_device *pdev)
 	return ret;
 }
 
+static int board_runtime_suspend(struct device *dev)
+{
+	sim_spi_power_down(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static const struct dev_pm_ops board_pm_ops = {
+	.runtime_suspend = board_runtime_suspend,
+};
+
 static const struct of_device_id board_of_match[] = {
 	{ .compatible = "dbi-sim,board" },
 	{ }
@@ -258,6 +274,7 @@ struct platform_driver sim_board_driver = {
 	.driver = {
 		.name = "dbi-sim",
 		.of_match_table = board_of_match,
+		.pm = &board_pm_ops,
 	},
 	.probe = board_probe,
 };

@@ -24,10 +24,13 @@ enum sim_fault {
 	SIM_FAULT_GPIO,
 };
 
+enum { SIM_PROFILE_PI4, SIM_PROFILE_PI5, SIM_PROFILE_NO_DMA };
 enum { SIM_TASK_NONE, SIM_TASK_NORMAL, SIM_TASK_REALTIME };
 
 /* Documentation/simulator.md describes each. */
 struct sim_board_settings {
+	int profile;
+	int powers_down;
 	int max_word_bits;
 	int max_transfer;
 	int dma;
@@ -47,6 +50,7 @@ struct sim_board_settings {
 struct sim_board_counters {
 	u64 transfers;
 	u64 bytes;
+	u64 words;
 	u64 bits;
 	u64 busy_ns;
 	u64 faults;
@@ -102,6 +106,7 @@ bool sim_board_fault_strikes(struct sim_board *board);
 int sim_gpio_add(struct sim_board *board, struct device_node *np, bool sleeps);
 int sim_supply_add(struct sim_board *board, struct device_node *np);
 int sim_spi_add(struct sim_board *board, struct device_node *np);
+void sim_spi_power_down(struct sim_board *board);
 int sim_touch_add(struct sim_board *board, struct spi_controller *host);
 int sim_task_add(struct sim_board *board);
 

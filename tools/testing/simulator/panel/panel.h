@@ -55,7 +55,7 @@ static inline struct sim_pace sim_pace_skip(struct sim_pace pace, unsigned int i
 struct sim_serial {
 	bool selected;
 	bool listening;		/* a transfer to this chip is on the wire */
-	bool clock_low;		/* no transfer has yet raised the clock to its idle level */
+	bool clock_low;		/* the next transfer must first raise the clock */
 	u32 shifter;
 	unsigned int bits;	/* in the shifter */
 	enum { SIM_START_AWAITED, SIM_START_FOREIGN, SIM_START_INDEX, SIM_START_DATA } start;

@@ -57,7 +57,7 @@ void sim_serial_begin(struct sim_panel *panel, const struct sim_burst *whole)
 		return;
 	}
 
-	/* Without a CS pin, the clock's first rise to its idle level shifts in a stray bit. */
+	/* Without a CS pin, the clock's rise to its idle level shifts in a stray bit. */
 	if (panel->set.no_cs && panel->serial.clock_low) {
 		panel->serial.shifter <<= 1;
 		panel->serial.bits++;

@@ -16,17 +16,22 @@ SPI_ERRORS = "transfer failed|failed to transfer one message"
 ID = "858552"
 
 
-@pytest.mark.parametrize("count, percent, ns", [
-    (95, 100, 10_000 + 95 * 800), (96, 100, 40_000 + 96 * 800),
-    (4000, 100, 40_000 + 4000 * 800), (4000, 50, 40_000 + 4000 * 1600)])
-def test_a_transfer_takes_its_time(rig, count, percent, ns):
-    wires = Wires(rig, board={"clock-percent": percent, "dma": True})
+@pytest.mark.parametrize("profile, count, percent, ns", [
+    (None, 95, 100, 10_000 + 95 * 800), (None, 96, 100, 40_000 + 96 * 800),
+    (None, 4000, 100, 40_000 + 4000 * 800),
+    (None, 4000, 50, 40_000 + 4000 * 1600),
+    ("pi5", 64, 100, 30_000 + 64 * 800), ("pi5", 65, 100, 60_000 + 65 * 800),
+    ("no-dma", 4000, 100, 10_000 + 4000 * 900)])
+def test_a_transfer_takes_its_time(rig, profile, count, percent, ns):
+    wires = Wires(rig, board={"profile": profile, "clock-percent": percent,
+                              "dma": True})
     wires.run("3a 55; 2c; set {dc} 1")
     rig.board.clear("state")
     start, end = map(int, wires.run(
         f"hz 10000000; time; send {'a5' * count}; time"))
     state = rig.board.state()
     assert (state["busy_ns"], state["late_transfers"]) == (ns, 0)
+    assert (state["cpu_task_ns"] > 170 * count) or profile != "no-dma"
     # The rest is poke reading its hex, and the system call.
     assert 0 < end - start - ns < 40_000 + 160 * count
 
