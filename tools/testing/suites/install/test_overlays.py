@@ -115,7 +115,7 @@ def test_every_parameter_is_documented(staged):
     page = (host.TOP / "Documentation/parameters.md").read_text()
     documented = {name for cell in re.findall(r"^\| (`.*?) \|", page, re.M)
                   for name in re.findall(r"`(.*?)`", cell)}
-    for dtbo in staged.glob("share/sitronix-dbi/overlays/*"):
+    for dtbo in staged.glob("share/sitronix-dbi/overlays/*.dtbo"):
         names = set(Tree(dtbo).names("/__overrides__"))
         assert documented <= names
         assert all(re.fullmatch(r"spi\d-\d", name)
