@@ -15,6 +15,7 @@ sdbi-flags := -include $(sdbi-compat)/compat.h -idirafter $(sdbi-compat)/include
 # For core.h
 sdbi-flags += $(call sdbi-lacks,hrtimer_setup,linux/hrtimer.h,HRTIMER_SETUP)
 sdbi-flags += $(call sdbi-lacks,kthread_run_worker,linux/kthread.h,RUN_WORKER)
+sdbi-flags += $(call sdbi-lacks,vm_flags_set,linux/mm.h,VM_FLAGS_SET)
 sdbi-flags += $(call sdbi-lacks,devm_mutex_init,linux/mutex.h,DEVM_MUTEX_INIT)
 sdbi-flags += $(call sdbi-lacks,'DEFINE_FREE.fwnode_handle',linux/property.h,FWNODE_FREE)
 sdbi-flags += $(call sdbi-lacks,of_phandle_args_equal,linux/of.h,PHANDLE_ARGS_EQUAL)

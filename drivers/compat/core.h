@@ -53,6 +53,10 @@ static inline void sdbi_ndelay(unsigned long ns)
 #define kthread_run_worker kthread_create_worker
 #endif
 
+#ifdef SDBI_NO_VM_FLAGS_SET
+#define vm_flags_set(vma, flags) ((vma)->vm_flags |= (flags))
+#endif
+
 #ifndef abs_diff
 #define abs_diff(a, b) ({ typeof(a) __x = (a), __y = (b); max(__x, __y) - min(__x, __y); })
 #endif

@@ -7,17 +7,33 @@
 #include <linux/fb.h>
 #include <linux/module.h>
 #include <linux/vmalloc.h>
+#include <linux/wait_bit.h>
 
 #include <drm/drm_client.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
+#include <drm/drm_managed.h>
 
 #include <sdbi-fbdev.h>
 
 #include "kms/fbdev-capture.h"
 #include "kms/fbdev-ops.h"
+
+/* Counts the DRM devices that have had an fbdev device, and the calls that are destroying one */
+static atomic_t sdbi_fbdev_count;
+
+static void sdbi_fbdev_count_down(struct drm_device *drm, void *unused)
+{
+	if (atomic_dec_and_test(&sdbi_fbdev_count))
+		wake_up_var(&sdbi_fbdev_count);
+}
+
+void sdbi_fbdev_wait_until_destroyed(void)
+{
+	wait_var_event(&sdbi_fbdev_count, !atomic_read(&sdbi_fbdev_count));
+}
 
 /* With an owner in the operations, the console too would keep the module from being unloaded. */
 static int sdbi_fbdev_open(struct fb_info *info, int user)
@@ -130,6 +146,9 @@ static void sdbi_fbdev_destroy(struct fb_info *info)
 {
 	struct drm_fb_helper *helper = info->par;
 
+	/* Releasing the helper may free the DRM device, and sleep after that. */
+	atomic_inc(&sdbi_fbdev_count);
+
 	sdbi_capture_fini(info);
 	vfree(info->screen_buffer);
 	drm_fb_helper_fini(helper);
@@ -137,6 +156,8 @@ static void sdbi_fbdev_destroy(struct fb_info *info)
 	drm_client_buffer_vunmap(helper->buffer);
 	drm_client_buffer_delete(helper->buffer);
 	sdbi_fb_helper_release(helper);
+
+	sdbi_fbdev_count_down(NULL, NULL);
 }
 
 static const struct fb_ops sdbi_fbdev_ops = {
@@ -195,6 +216,11 @@ int sdbi_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_
 	struct drm_client_buffer *buffer;
 	struct iosys_map map;
 	int ret;
+
+	atomic_inc(&sdbi_fbdev_count);
+	ret = drmm_add_action_or_reset(helper->dev, sdbi_fbdev_count_down, NULL);
+	if (ret)
+		return ret;
 
 	/* The mode must fit, even if drm_fbdev_overalloc is below 100. */
 	buffer = drm_client_buffer_create_dumb(&helper->client, sizes->surface_width,

@@ -12,4 +12,6 @@ int sdbi_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_
 #define sdbi_fbdev_probe NULL
 #endif
 
+void sdbi_fbdev_wait_until_destroyed(void);
+
 #endif

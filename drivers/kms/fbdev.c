@@ -3,12 +3,15 @@
  * Starts the fbdev emulation, for the console and for programs that use /dev/fbN.
  */
 
+#include <linux/rcupdate.h>
+
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_client.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 
 #include "kms/device.h"
+#include "kms/fbdev-ops.h"
 #include "kms/fbdev.h"
 
 void sdbi_fbdev_setup(struct sdbi_device *sdbi)
@@ -22,4 +25,19 @@ void sdbi_fbdev_setup(struct sdbi_device *sdbi)
 	/* If the console is on another display, nothing else sets a mode for those programs. */
 	if (drm->fb_helper)
 		drm_client_modeset_commit(&drm->fb_helper->client);
+}
+
+/*
+ * The fbdev core destroys a device after it has dropped the module: at the end of the
+ * last close(), or of an open() that came too late. So the module's exit waits for that.
+ */
+void sdbi_fbdev_exit(void)
+{
+	if (!IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION))
+		return;
+
+	sdbi_fbdev_wait_until_destroyed();
+
+	/* Let the last caller return from the module's code. */
+	synchronize_rcu_tasks();
 }

@@ -6,5 +6,6 @@
 struct sdbi_device;
 
 void sdbi_fbdev_setup(struct sdbi_device *sdbi);
+void sdbi_fbdev_exit(void);
 
 #endif
