@@ -30,23 +30,17 @@ void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate, bool follow_
 	sdbi_queue_enable(&flush->queue, rate, follow_load, true);
 }
 
-/* Hands over a frame, or with NULL a black one. Its pixels are not needed after the call. */
-void sdbi_flush_frame(struct sdbi_flush *flush, const struct sdbi_frame *frame)
+/* Hands a frame over. Its pixels are not needed after the call. */
+void sdbi_flush_put(struct sdbi_flush *flush, const struct sdbi_frame *frame)
 {
-	if (frame)
-		sdbi_queue_frame(&flush->queue, frame);
-	else
+	if (frame->black)
 		sdbi_queue_black(&flush->queue);
-}
+	else if (frame->source)
+		sdbi_queue_frame(&flush->queue, frame);
 
-/**
- * sdbi_flush_commit() - Have the worker send the frame that was handed over
- * @flush: the flush state, enabled
- * @event: to send at the frame's vblank, with a vblank reference; or NULL
- */
-void sdbi_flush_commit(struct sdbi_flush *flush, struct drm_pending_vblank_event *event)
-{
-	if (sdbi_queue_event(&flush->queue, event))
+	if (frame->source && !frame->event && !frame->replaceable)
+		sdbi_flush_wait(flush);
+	if (sdbi_queue_event(&flush->queue, frame->event))
 		sdbi_worker_wake(&flush->worker);
 }
 

@@ -56,8 +56,7 @@ int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi
 		    const struct drm_rect *area);
 unsigned int sdbi_flush_calibrate(struct sdbi_flush *flush, struct sdbi_rates *rates);
 void sdbi_flush_enable(struct sdbi_flush *flush, unsigned int rate, bool follow_load);
-void sdbi_flush_frame(struct sdbi_flush *flush, const struct sdbi_frame *frame);
-void sdbi_flush_commit(struct sdbi_flush *flush, struct drm_pending_vblank_event *event);
+void sdbi_flush_put(struct sdbi_flush *flush, const struct sdbi_frame *frame);
 void sdbi_flush_now(struct sdbi_flush *flush);
 void sdbi_flush_wait(struct sdbi_flush *flush);
 void sdbi_flush_pause(struct sdbi_flush *flush);

@@ -12,8 +12,6 @@
 #include <linux/device.h>
 #include <linux/vmalloc.h>
 
-#include <drm/drm_damage_helper.h>
-
 #include "flush/queue.h"
 #include "flush/trace.h"
 #include "flush/vblank.h"
@@ -29,16 +27,13 @@ static void sdbi_queue_convert(struct sdbi_queue *queue, const struct sdbi_frame
 	const struct sdbi_layout *layout = &queue->shadow.layout;
 	struct drm_rect all = DRM_RECT_INIT(0, 0, layout->width, layout->height);
 	int budget = layout->width * layout->height;
-	struct drm_rect clip;
 
-	if (frame->source.orientation & SDBI_TRANSPOSE)
+	if (frame->source->orientation & SDBI_TRANSPOSE)
 		swap(all.x2, all.y2);
 
 	/* Once the clips have cost as much as the whole picture, convert that and stop. */
-	drm_atomic_for_each_plane_damage(frame->damage, &clip) {
-		drm_rect_translate(&clip, -frame->x, -frame->y);
-		if (!drm_rect_intersect(&clip, &all))
-			continue;
+	for (unsigned int i = 0; i < frame->damage.count; i++) {
+		struct drm_rect clip = frame->damage.clips[i];
 
 		budget -= (drm_rect_width(&clip) + SDBI_CLIP_OVERHEAD) *
 			  (drm_rect_height(&clip) + SDBI_CLIP_OVERHEAD);
@@ -46,7 +41,7 @@ static void sdbi_queue_convert(struct sdbi_queue *queue, const struct sdbi_frame
 			clip = all;
 
 		trace_sdbi_convert(queue->clock->dev, &clip);
-		sdbi_shadow_draw(&queue->shadow, &frame->source, &clip);
+		sdbi_shadow_draw(&queue->shadow, frame->source, &clip);
 		if (budget < 0)
 			break;
 	}

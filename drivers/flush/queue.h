@@ -7,26 +7,26 @@
 #include <linux/types.h>
 #include <linux/wait.h>
 
+#include "frame/damage.h"
 #include "frame/shadow.h"
 #include "timing/beam.h"
 
-struct drm_atomic_helper_damage_iter;
 struct drm_pending_vblank_event;
 struct sdbi_vblank_clock;
 
 /**
  * struct sdbi_frame - A client's picture, and what has changed in it
- * @source: the visible part of the framebuffer
- * @damage: the changed areas, in the framebuffer's coordinates
- * @x: the column of the framebuffer at which @source starts
- * @y: the row at which it starts
+ * @source: the picture; may be NULL if there is no damage
+ * @damage: the changed areas, inside @source
+ * @black: all of the glass is to be black instead
+ * @event: the flip event, with a vblank reference; or NULL
  * @replaceable: a newer frame should take its place until the bus is ready
  */
 struct sdbi_frame {
-	struct sdbi_source source;
-	struct drm_atomic_helper_damage_iter *damage;
-	int x;
-	int y;
+	const struct sdbi_source *source;
+	struct sdbi_damage damage;
+	bool black;
+	struct drm_pending_vblank_event *event;
 	bool replaceable;
 };
 

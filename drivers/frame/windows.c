@@ -13,6 +13,7 @@
 #include <linux/sort.h>
 #include <linux/string.h>
 
+#include "frame/damage.h"
 #include "frame/windows.h"
 
 /* How many of the newest windows a span may join */
@@ -29,18 +30,10 @@ static int sdbi_area(const struct drm_rect *rect)
 	return drm_rect_width(rect) * drm_rect_height(rect);
 }
 
-static struct drm_rect sdbi_union(const struct drm_rect *a, const struct drm_rect *b)
-{
-	return (struct drm_rect) {
-		.x1 = min(a->x1, b->x1), .y1 = min(a->y1, b->y1),
-		.x2 = max(a->x2, b->x2), .y2 = max(a->y2, b->y2),
-	};
-}
-
 /* Returns how many more pairs one window around both would send than the two windows do. */
 static int sdbi_union_waste(const struct drm_rect *a, const struct drm_rect *b)
 {
-	struct drm_rect both = sdbi_union(a, b);
+	struct drm_rect both = sdbi_rect_union(a, b);
 
 	return sdbi_area(&both) - sdbi_area(a) - sdbi_area(b);
 }
@@ -93,7 +86,7 @@ void sdbi_windows_add(struct sdbi_update *update, const struct drm_rect *changed
 		return;
 	}
 
-	update->windows[best] = sdbi_union(&update->windows[best], changed);
+	update->windows[best] = sdbi_rect_union(&update->windows[best], changed);
 	update->waste[best] = max((int)update->waste[best] + least, 0);
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_windows_add);
@@ -103,7 +96,7 @@ static void sdbi_windows_merge(struct sdbi_update *update, unsigned int into, un
 {
 	struct drm_rect *windows = update->windows;
 
-	windows[into] = sdbi_union(&windows[into], &windows[from]);
+	windows[into] = sdbi_rect_union(&windows[into], &windows[from]);
 	update->count--;
 	memmove(&windows[from], &windows[from + 1], (update->count - from) * sizeof(*windows));
 }
@@ -148,7 +141,7 @@ void sdbi_windows_finish(struct sdbi_update *update)
 	} while (update->count < before);
 
 	for (unsigned int i = 0; i < update->count; i++) {
-		bounds = sdbi_union(&bounds, &windows[i]);
+		bounds = sdbi_rect_union(&bounds, &windows[i]);
 		apart += update->price + sdbi_area(&windows[i]);
 	}
 
@@ -204,7 +197,7 @@ void sdbi_windows_cut(struct sdbi_update *update, int y)
 		lower.y1 = y;
 		update->windows[i].y2 = y;
 		if (update->count == room)
-			lower = sdbi_union(&lower, &update->windows[--update->count]);
+			lower = sdbi_rect_union(&lower, &update->windows[--update->count]);
 		update->windows[update->count++] = lower;
 	}
 

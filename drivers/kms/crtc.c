@@ -16,6 +16,7 @@
 #include "kms/connector.h"
 #include "kms/crtc.h"
 #include "kms/device.h"
+#include "kms/scene.h"
 
 /* The vblank clock runs on for this long, which covers the gaps in an animation. */
 #define SDBI_VBLANK_OFF_MS	100
@@ -78,16 +79,13 @@ static void sdbi_crtc_send_event(struct drm_crtc *crtc, struct drm_crtc_state *s
 static void sdbi_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
-	struct sdbi_flush *flush = &to_sdbi(crtc->dev)->flush;
 	struct drm_pending_vblank_event *event = NULL;
 	int idx;
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
-		if (!state->plane_mask)
-			sdbi_flush_frame(flush, NULL);
 		if (state->event && !drm_crtc_vblank_get(crtc))
 			swap(event, state->event);
-		sdbi_flush_commit(flush, event);
+		sdbi_scene_commit(to_sdbi(crtc->dev), commit, event);
 		drm_dev_exit(idx);
 	}
 

@@ -25,7 +25,7 @@
 
 #include "kms/device.h"
 #include "kms/fbdev-capture.h"
-#include "kms/plane.h"
+#include "kms/scene.h"
 #include "timing/pauses.h"
 
 /**
@@ -216,7 +216,7 @@ static void sdbi_capture_show(struct sdbi_capture *capture, bool wait)
 	lockdep_assert_held(&capture->lock);
 
 	if (drm_rect_visible(&capture->unshown))
-		sdbi_plane_redraw(to_sdbi(helper->dev), helper->buffer, &capture->unshown, wait);
+		sdbi_scene_redraw(to_sdbi(helper->dev), helper->buffer, &capture->unshown, wait);
 	capture->unshown = (struct drm_rect) { };
 }
 

@@ -1,23 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The primary plane: checks a commit, and hands its framebuffer and damage over.
+ * The primary plane: its properties, and the check of a commit.
  */
-
-#include <linux/dma-direction.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
-#include <drm/drm_client.h>
 #include <drm/drm_damage_helper.h>
-#include <drm/drm_drv.h>
-#include <drm/drm_format_helper.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
-#include <drm/drm_modeset_lock.h>
-#include <drm/drm_vblank.h>
 
 #include "kms/device.h"
 #include "kms/plane.h"
@@ -46,112 +37,9 @@ static int sdbi_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_co
 	return crtc_state && crtc_state->enable && !new->visible ? -EINVAL : 0;
 }
 
-static void sdbi_plane_hand_over(struct sdbi_device *sdbi, const struct drm_plane_state *new,
-				 const struct iosys_map *map,
-				 struct drm_atomic_helper_damage_iter *damage, bool replaceable)
-{
-	const struct drm_framebuffer *fb = new->fb;
-	struct sdbi_frame frame = {
-		.source = {
-			.map = *map,
-			.pitch = fb->pitches[0],
-			.fourcc = fb->format->format,
-			.orientation = sdbi_orient(sdbi_orientation(new->rotation),
-						   sdbi->props.orientation),
-			.gamma = sdbi->has_gamma ? &sdbi->gamma : NULL,
-			.dither = sdbi->props.dither,
-		},
-		.damage = damage,
-		.x = new->src.x1 >> 16,
-		.y = new->src.y1 >> 16,
-		.replaceable = replaceable,
-	};
-	struct drm_rect corner = DRM_RECT_INIT(frame.x, frame.y, 0, 0);
-
-	iosys_map_incr(&frame.source.map, drm_fb_clip_offset(fb->pitches[0], fb->format, &corner));
-	sdbi_flush_frame(&sdbi->flush, &frame);
-}
-
+/* The helpers need this hook, but the CRTC's flush reads the planes. */
 static void sdbi_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(commit, plane);
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(commit, plane);
-	struct sdbi_device *sdbi = to_sdbi(plane->dev);
-	struct drm_atomic_helper_damage_iter damage;
-	int idx, ret;
-
-	if (!new->visible || !drm_dev_enter(plane->dev, &idx))
-		return;
-
-	drm_atomic_helper_damage_iter_init(&damage, old, new);
-
-	/*
-	 * This call fails if a signal interrupts its wait for a later writer. Read
-	 * the buffer anyway: the commit's own fences have signalled, and nobody
-	 * would report this damage again.
-	 */
-	ret = drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE);
-	sdbi_plane_hand_over(sdbi, new, to_drm_shadow_plane_state(new)->data, &damage, false);
-	if (!ret)
-		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
-
-	drm_dev_exit(idx);
-}
-
-static void sdbi_plane_redraw_locked(struct sdbi_device *sdbi,
-				     const struct drm_client_buffer *buffer,
-				     const struct drm_rect *area, bool wait)
-{
-	struct drm_atomic_helper_damage_iter damage = { .plane_src = *area, .full_update = true };
-	const struct drm_plane_state *state = sdbi->plane.state;
-	const struct drm_crtc_state *crtc_state = sdbi->crtc.state;
-	struct drm_rect visible;
-
-	if (!crtc_state->active || !crtc_state->plane_mask || state->fb != buffer->fb)
-		return;
-
-	drm_rect_fp_to_int(&visible, &state->src);
-	if (!drm_rect_intersect(&damage.plane_src, &visible))
-		return;
-
-	/* A nonblocking commit may not yet have applied the state that was checked above. */
-	if (drm_crtc_commit_wait(crtc_state->commit))
-		return;
-
-	/* Start the vblank clock now, so that it finds the beam while the frame is converted. */
-	if (!drm_crtc_vblank_get(&sdbi->crtc))
-		drm_crtc_vblank_put(&sdbi->crtc);
-
-	sdbi_plane_hand_over(sdbi, state, &buffer->map, &damage, !wait);
-	if (wait)
-		sdbi_flush_wait(&sdbi->flush);
-	sdbi_flush_commit(&sdbi->flush, NULL);
-}
-
-/**
- * sdbi_plane_redraw() - Show a change to a buffer without a commit
- * @sdbi: the device
- * @buffer: a mapped buffer; nothing happens unless the plane shows it
- * @area: the part that has changed
- * @wait: wait until the previous frame has been sent, and let no later one
- *	replace this one
- *
- * The frame replaces any that still waits for the bus.
- */
-void sdbi_plane_redraw(struct sdbi_device *sdbi, const struct drm_client_buffer *buffer,
-		       const struct drm_rect *area, bool wait)
-{
-	int idx;
-
-	if (!drm_dev_enter(&sdbi->drm, &idx))
-		return;
-
-	/* While the plane is on the CRTC, every commit to it takes the CRTC's lock too. */
-	drm_modeset_lock(&sdbi->crtc.mutex, NULL);
-	sdbi_plane_redraw_locked(sdbi, buffer, area, wait);
-	drm_modeset_unlock(&sdbi->crtc.mutex);
-
-	drm_dev_exit(idx);
 }
 
 static const struct drm_plane_helper_funcs sdbi_plane_helper_funcs = {

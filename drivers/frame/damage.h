@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+
+#ifndef SDBI_FRAME_DAMAGE_H
+#define SDBI_FRAME_DAMAGE_H
+
+#include <linux/minmax.h>
+
+#include <drm/drm_rect.h>
+
+#define SDBI_MAX_CLIPS		24
+
+/**
+ * struct sdbi_damage - The parts of a picture that may have changed
+ * @count: the number of clips
+ * @clips: the parts, none of them empty; they may overlap
+ */
+struct sdbi_damage {
+	unsigned int count;
+	struct drm_rect clips[SDBI_MAX_CLIPS];
+};
+
+static inline struct drm_rect sdbi_rect_union(const struct drm_rect *a, const struct drm_rect *b)
+{
+	return (struct drm_rect) {
+		.x1 = min(a->x1, b->x1), .y1 = min(a->y1, b->y1),
+		.x2 = max(a->x2, b->x2), .y2 = max(a->y2, b->y2),
+	};
+}
+
+/* Damage only limits what is compared, so clips that find no room can join the last one. */
+static inline void sdbi_damage_add(struct sdbi_damage *damage, const struct drm_rect *clip)
+{
+	struct drm_rect *last = &damage->clips[SDBI_MAX_CLIPS - 1];
+
+	if (damage->count < SDBI_MAX_CLIPS)
+		damage->clips[damage->count++] = *clip;
+	else
+		*last = sdbi_rect_union(last, clip);
+}
+
+#endif
