@@ -253,8 +253,10 @@ static int __init sdbi_init(void)
 		return ret;
 
 	ret = platform_driver_register(&sdbi_platform_driver);
-	if (ret)
+	if (ret) {
 		spi_unregister_driver(&sdbi_spi_driver);
+		sdbi_fbdev_exit();
+	}
 
 	return ret;
 }
@@ -264,6 +266,7 @@ static void __exit sdbi_exit(void)
 {
 	platform_driver_unregister(&sdbi_platform_driver);
 	spi_unregister_driver(&sdbi_spi_driver);
+	sdbi_fbdev_exit();
 }
 module_exit(sdbi_exit);
 
