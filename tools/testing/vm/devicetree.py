@@ -11,8 +11,8 @@ def node(name: str, members: Mapping[str, object]) -> str:
     """A node's source.
 
     True is a flag, and False or None leave the member out. A number is one
-    cell and a mapping a subnode. A string is text, unless it starts with "<"
-    or a double quote: then it is device-tree source.
+    cell and a mapping a subnode. A string is text, unless it starts with "<",
+    "[" or a double quote: then it is device-tree source.
     """
     properties, children = [], []
     for key, value in members.items():
@@ -24,7 +24,7 @@ def node(name: str, members: Mapping[str, object]) -> str:
             properties.append(f"{key};\n")
         elif isinstance(value, int):
             properties.append(f"{key} = <({value})>;\n")
-        elif str(value).startswith(("<", '"')):
+        elif str(value).startswith(("<", "[", '"')):
             properties.append(f"{key} = {value};\n")
         else:
             properties.append(f'{key} = "{value}";\n')

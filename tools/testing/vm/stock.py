@@ -15,7 +15,8 @@ from .debian import Archive
 from .kernel import ARM64, Kernel
 
 SERIES = "6.1"
-MODULES = ("drm", "drm_kms_helper", "drm_dma_helper", "gpio_backlight")
+MODULES = ("drm", "drm_kms_helper", "drm_dma_helper", "gpio_backlight",
+           "spi-bcm2835")
 
 
 def compiler() -> str:
@@ -60,3 +61,9 @@ def unpack() -> Kernel:
     path = cache.entry("stock", [SERIES, compiler(), *MODULES], fill)
     return Kernel((path / "source").resolve(),
                   next(path.glob("usr/src/*-arm64")), ARM64)
+
+
+def pi_trees() -> list[Path]:
+    """The device trees that this kernel has for Raspberry Pis."""
+    usr = unpack().path.parents[1]
+    return sorted(usr.glob("lib/linux-image-*/broadcom/*-rpi-*.dtb"))

@@ -11,35 +11,14 @@ import pytest
 from harness.chips import RATED_HZ
 from harness.panel import MEMORY, Panel
 from lint import kerneltree
-from vm import host, kernel
+from pi import firmware
+from pi.boards import BOARDS, ROTATED
+from vm import host, kernel, stock
 
 PIS = {"zero-w": "bcm2835-rpi-zero-w", "4": "bcm2711-rpi-4-b"}
 EXAMPLES = {
     "allwinner-orangepi-pc": "arm/boot/dts/allwinner/sun8i-h3-orangepi-pc",
     "rockchip-rock-pi-4b": "arm64/boot/dts/rockchip/rk3399-rock-pi-4b"}
-
-
-def documented_boards():
-    text = (host.TOP / "Documentation/boards.md").read_text()
-    rows = [[cell.strip(" `") for cell in line.split("|")[1:-1]]
-            for line in text.splitlines() if line.startswith("| `")]
-    return {
-        name: dict(size=tuple(map(int, size.split("x"))), cs=int(cs),
-                   offset=tuple(map(int, offset.split(","))),
-                   hz=int(float(mhz) * 1e6), chip=chip.lower(),
-                   pins={"dc": int(dc), "backlight": int(light),
-                         "reset": int(reset) if reset else None,
-                         "te": int(te) if te else None},
-                   glass={"inverted": "invert" in glass, "bgr": "bgr" in glass,
-                          "mirrored": "mirror" in glass})
-        for name, _, chip, size, offset, glass, cs, dc, reset, light, te, mhz
-        in rows}
-
-
-BOARDS = documented_boards()
-ROTATED = {"adafruit-minipitft-1in14": 270, "pimoroni-display-hat-mini": 90,
-           "waveshare-1in3-hat": 270, "waveshare-1in44-hat": 270,
-           "pimoroni-enviro-plus": 90, "pimoroni-0in96": 270}
 
 
 class Tree:
@@ -52,6 +31,10 @@ class Tree:
     def cells(self, node, name):
         return [*map(int, host.run("fdtget", "-tu", self.path, node, name)
                      .split())]
+
+    def bytes(self, node, name):
+        return bytes(map(int, host.run("fdtget", "-tbu", self.path, node, name)
+                         .split()))
 
     def names(self, node):
         return host.run("fdtget", "-p", self.path, node).split()
@@ -163,10 +146,61 @@ def test_preset_takes_its_bus_and_pins(pi_with, pi, board):
         ([10, 11] if board.startswith("pimoroni") else [9, 10, 11])
 
 
+def merged(staged, base, folder, *lines):
+    """The tree with which a Pi boots after these dtoverlay lines."""
+    shipped = staged / "share/sitronix-dbi/overlays"
+    return Tree(firmware.merge_all(base, [
+        (next(shipped.rglob(f"{name}.dtbo")), params)
+        for name, *params in map(str.split, lines)], folder / "merged.dtb"))
+
+
+@pytest.mark.long
+def test_presets_merge_on_mainline_trees(staged, tmp_path):
+    """Debian's have no labels, and the kernel's own lack only some."""
+    preset = "sitronix-dbi-pimoroni-pirate-audio backlight-pwm"
+    labelled = board_tree(tmp_path, f"arm/boot/dts/broadcom/{PIS['zero-w']}")
+    assert len(stock.pi_trees()) >= 8
+    for base in *stock.pi_trees(), labelled:
+        with pytest.raises(host.Error, match="no label"):
+            merged(staged, base, tmp_path, preset)
+
+        tree = merged(staged, base, tmp_path, "sitronix-mainline-labels",
+                      "sitronix-mainline-spi0", preset)
+        gpio, = tree.cells("/soc/gpio", "phandle")
+        pins, pwm = "/soc/gpio/spi0_pins", "/soc/pwm@7e20c000"
+        assert tree.text("/soc/spi@7e204000", "status") == "okay"
+        assert tree.cells("spi0", "cs-gpios") == [gpio, 8, 1, gpio, 7, 1]
+        assert tree.cells("spi0", "pinctrl-0") == tree.cells(pins, "phandle")
+        assert tree.cells(pins, "brcm,pins") == [10, 11]
+        assert tree.cells("spi0/display@1", "dc-gpios") == [gpio, 9, 0]
+        phandle, *specifier = tree.cells("/backlight-spi0-1", "pwms")
+        assert tree.cells(pwm, "phandle") == [phandle]
+        assert tree.cells(pwm, "#pwm-cells") == [len(specifier)]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("params, gone, new", [
+    ("no-tuning", {"sitronix,init-commands"}, {}),
+    ("chip=st7796s", {"sitronix,init-commands"}, {}),
+    ("plain", set(), {"sitronix,plain": []}),
+    ("min-refresh-hz=50", set(), {"sitronix,min-refresh-hz": [50]}),
+    ("virtual-height=480 virtual-width=640", set(),
+     {"sitronix,virtual-size": [640, 480]})])
+def test_parameter(staged, pi_with, tmp_path, params, gone, new):
+    usual, panel = pi_with("4", "waveshare-2in0"), "spi0/display@0"
+    tree = merged(staged, usual.path.with_name("base.dtb"), tmp_path,
+                  f"sitronix-dbi-waveshare-2in0 {params}")
+    assert {*usual.names(panel)} ^ {*tree.names(panel)} == {*gone, *new}
+    assert {name: tree.cells(panel, name) for name in new} == new
+
+
 def properties(tree, node):
     """A node's properties, as source for the simulated board."""
     found = {}
     for name in set(tree.names(node)) - {"phandle", "compatible"}:
+        if name == "sitronix,init-commands":
+            found[name] = f"[{tree.bytes(node, name).hex()}]"
+            continue
         cells = tree.cells(node, name)
         if name.endswith("-gpios"):
             cells[0] = "&gpio"

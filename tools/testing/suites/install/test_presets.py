@@ -6,7 +6,7 @@ from collections import namedtuple
 import numpy as np
 import pytest
 
-from harness import pictures
+from harness import chips, pictures
 from harness.chips import RATED_HZ
 from harness.panel import MIPI_DBI, Panel, mipi_dbi_init_file, timing
 from vm import host
@@ -60,12 +60,31 @@ SOURCES = {
         ["luckfox-3in5-ctp", "waveshare-3in5-f", "waveshare-3in5-g"],
         Source(0, 22, 27, None, 48, (320, 480), 0x48, (0, 0), 0, "st7796s")),
 }
+# What that software sets: VCOM, and the two ends of its gamma tables
+TUNING = {
+    **dict.fromkeys(["pimoroni-display-hat-mini", "pimoroni-pirate-audio",
+                     "waveshare-1in3-hat"], ("37", "d0 04 0d", "20 23")),
+    **dict.fromkeys(["waveshare-1in14", "waveshare-1in3", "waveshare-1in54"],
+                    ("19", "d0 04 0d", "20 23")),
+    "waveshare-1in47": ("35", "f0 00 04", "29 32"),
+    "waveshare-1in69": ("35", "f0 06 0b", "2a 2e"),
+    "waveshare-1in9": ("13", "00 03 07", "25 27"),
+    "waveshare-2in0": ("1f", "d0 08 11", "2f 31"),
+    "waveshare-0in96": ("0e", "10 0e 02", "0e 10"),
+    **dict.fromkeys(["waveshare-1in8", "waveshare-1in44-hat"],
+                    ("0e", "0f 1a 0f", "03 10")),
+    **dict.fromkeys(["pimoroni-0in96", "pimoroni-enviro-plus"],
+                    ("0e", "02 1c 07", "02 10")),
+    **dict.fromkeys(
+        ["luckfox-3in5-ctp", "waveshare-3in5-f", "waveshare-3in5-g"],
+        ("0a", "d0 08 0f", "2c 32")),
+}
 PRESETS = sorted(
     file.stem for file in host.TOP.glob("dt-bindings/overlays/*.dtso")
     if file.stem != "generic")
 
 
-def preset_node(staged, board, name):
+def preset_node(staged, board, name, unit="-tu"):
     """The cells of each property of a node in the compiled overlay."""
     dtbo = staged / f"share/sitronix-dbi/overlays/sitronix-dbi-{board}.dtbo"
 
@@ -76,7 +95,7 @@ def preset_node(staged, board, name):
              for fragment in fdtget("-l", "/")
              if "__overlay__" in fdtget("-l", f"/{fragment}")
              and name in fdtget("-l", f"/{fragment}/__overlay__"))
-    return {prop: [*map(int, fdtget("-tu", node, prop))]
+    return {prop: [*map(int, fdtget(unit, node, prop))]
             for prop in fdtget("-p", node)}
 
 
@@ -90,6 +109,23 @@ def test_preset_has_its_boards_pins_and_a_proven_clock(staged, board):
     assert pins == {name: [getattr(source, name), 0]
                     for name in ("dc", "reset", "te") if getattr(source, name)}
     assert panel["spi-max-frequency"] == [min(source.mhz, 62.5) * 1e6]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("board", PRESETS)
+def test_preset_tunes_its_glass(rig, staged, board):
+    source = SOURCES[board]
+    commands = preset_node(staged, board, f"display@{source.cs}", "-tbu") \
+        .get("sitronix,init-commands")
+    assert bool(commands) == (board in TUNING)
+    if commands:
+        screen = chips.plug(rig, source.chip, **chips.SMALL_GLASS, props={
+            "sitronix,init-commands": f"[{bytes(commands).hex()}]"})
+        screen.check()
+        state = screen.state()
+        vcom = "reg_bb" if source.chip == "st7789vw" else "reg_c5"
+        assert (state[vcom], state["reg_e0"][:8], state["reg_e1"][-5:]) \
+            == TUNING[board]
 
 
 @pytest.mark.long
