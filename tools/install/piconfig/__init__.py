@@ -5,14 +5,18 @@ It works out what each model of Raspberry Pi will load, and checks that. To
 set a panel up it edits the files in memory, checks the result in the same
 way, and only then writes.
 
-Reading    configtxt, filters, models, firmware, partition
+Reading    configtxt, filters, models, cases, firmware, partition, initfile
 Overlays   fdt, overlay, usage, stock, panel, wiring
-Checking   findings, limits, conflicts, checks
-Editing    request, parameters, edit, dimming, coreclock
-Commands   main, change, removal, diagnose
+Checking   findings, limits, conflicts, basetree, checks
+Editing    request, parameters, edit, dimming, coreclock, mainline, update,
+           generated
+Moving in  oldline, oldpanel, translate
+Commands   main, change, migrate, removal, diagnose
 """
 
 NAME = "sitronix-dbi"
+# The overlays that prepare a mainline device tree, in their order
+MAINLINE = "sitronix-mainline-labels", "sitronix-mainline-spi0"
 
 
 class Error(Exception):

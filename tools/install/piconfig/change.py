@@ -4,11 +4,14 @@
 import re
 import sys
 
-from . import NAME, Error, checks, coreclock, dimming, edit, parameters
+from . import (NAME, Error, checks, coreclock, dimming, edit, generated,
+               mainline, parameters, update)
 from .configtxt import Line, wrap
 from .edit import PanelLine
-from .partition import System, backup_of, write_file
+from .findings import Finding, Level
+from .partition import System, write_file
 from .request import Request
+from .usage import Select
 
 
 def refuse(reasons: list[str]) -> None:
@@ -17,53 +20,86 @@ def refuse(reasons: list[str]) -> None:
 
 
 class Change:
-    """A request, applied to the files in memory. Raises Error to refuse it."""
+    """Edits to the files in memory. Each step raises Error to refuse them."""
 
-    def __init__(self, system: System, request: Request,
-                 hold: bool | None) -> None:
-        self.system, config = system, system.config
+    def __init__(self, system: System) -> None:
+        self.system = system
         self.warnings: list[str] = []
         self.notes: list[str] = []
-        self.is_first = not config.panel_lines()
+        self.is_first = not system.config.panel_lines()
+        self.lines: list[Line] = []  # of the panels that are being set up
+        self.old: dict[Line, str] = {}
+        self.tolerated: set[Finding] = set()
 
         # Once such a file is readable, its panel would be there twice.
         if any(file.unreadable and NAME.encode() in
-               file.original.replace(b"\0", b"") for file in config.files):
+               file.original.replace(b"\0", b"")
+               for file in system.config.files):
             refuse([*checks.check_files(system)])
 
-        self.lines = edit.choose_lines(system, request)
-        self.old = {line: str(PanelLine(config, line)) for line in self.lines}
-        # A clash that two panels already have does not stop other changes.
-        self.tolerated = {clash for line in self.lines
-                          for clash in checks.clashes(system, line)}
-        for line in self.lines:
-            self.update(line, request)
-        if not self.lines:
+    def begin(self, lines: list[Line], replaced: list[Line]) -> None:
+        """Call it before editing @lines. @replaced start from the preset."""
+        system, config = self.system, self.system.config
+        self.lines, ours = lines, config.panel_lines()
+        self.old = {line: str(PanelLine(config, line)) for line in lines}
+        self.kept = update.keep(
+            system, [line for line in ours if line not in replaced])
+        self.as_kept = {file.path: bytes(file) for file in config.files
+                        if file.changed}
+
+        # What is wrong already does not stop other changes.
+        self.tolerated = {clash for line in lines for clash
+                          in checks.faults(system, line, Level.CLASH)}
+        self.others = {line: checks.faults(system, line, Level.ERROR)
+                       for line in ours if line not in self.old}
+
+    def apply(self, request: Request) -> None:
+        system, config = self.system, self.system.config
+        lines = edit.choose_lines(system, request)
+        self.begin(lines, [line for line in lines if request.reset
+                           or line.overlay != request.overlay])
+        for panel, selects in [
+                (PanelLine(config, line), edit.selects_of(system, line))
+                for line in lines]:
+            self.update(panel, selects, request)
+        if lines:
+            config.reread()
+        else:
             self.lines = config.append(wrap(
                 request.overlay, parameters.merge([], request.params)))[:1]
-        for line in self.lines:
-            edit.move_below_bus(system, line)
-            if note := dimming.fit(system, line, request.params):
-                self.notes.append(note)
 
-        refuse([text for line in self.lines
-                for text in checks.check(system, line, self.tolerated).fatal])
-        self.edited = {file for file in config.files if file.changed}
-        self.clock_message = coreclock.update(system, self.lines[0], hold)
-
-    def update(self, line: Line, request: Request) -> None:
-        is_other = line.overlay != request.overlay
-        selects = edit.selects_of(self.system, line)
-        dropped = edit.update(self.system.config, line, request)
+    def update(self, panel: PanelLine, selects: set[Select],
+               request: Request) -> None:
+        is_other = panel.line.overlay != request.overlay
+        dropped = edit.update(panel, request)
         if is_other and dropped:
             self.warnings.append(
                 f"the old board's {','.join(dropped)} did not carry over. "
                 "Give those again that the new board needs.")
-        if is_other and request.panel().select not in selects and any(
+        if is_other and request.panel.select not in selects and any(
                 re.match(parameters.BUS, param) for param in request.params):
             self.warnings.append(
-                f"this replaces '{self.old[line]}'. For two panels, set that "
-                "one up again with --add.")
+                f"this replaces '{self.old[panel.line]}'. For two panels, set "
+                "that one up again with --add.")
+
+    def finish(self, given: list[str], hold: bool | None) -> None:
+        """Put the rest right, and check. @given are the user's parameters."""
+        system, config = self.system, self.system.config
+        for line in self.lines:
+            edit.move_below_bus(system, line)
+        config.reread()
+        self.notes += filter(None, (dimming.fit(system, line, given)
+                                    for line in self.lines))
+        config.reread()
+        prepared = mainline.fit(system)
+
+        refuse([text for line in self.lines
+                for text in checks.check(system, line, self.tolerated).fatal])
+        refuse([f"the panel of {line.place} would stop: {new.text}"
+                for line, before in self.others.items()
+                for new in checks.faults(system, line, Level.ERROR) - before])
+        self.edited = {file for file in config.files if file.changed}
+        self.done = prepared, coreclock.update(system, self.lines[0], hold)
 
     def advise(self) -> None:
         system, main = self.system, self.system.config.main
@@ -73,11 +109,7 @@ class Change:
             report = checks.check(system, line, self.tolerated)
             self.warnings += report.warnings + report.doubts
             self.notes += report.notes
-        if b"automatically generated" in main.original.lower() and \
-                any(line.file is main for line in self.lines):
-            self.warnings.append(
-                f"a kernel update rewrites {main.path}. Put the panel's line "
-                "in /etc/default/raspi-firmware-custom too.")
+        self.warnings += generated.check(system.root, main, self.lines)
         if advice := coreclock.advice(system):
             self.notes.append(advice)
 
@@ -99,24 +131,26 @@ class Change:
         return f"{path} already has '{old}'."
 
     def save(self) -> None:
-        """The overlays go first, so that no line ever lacks its overlay."""
-        folders = self.system.copy_overlays()
+        """In this order, an interrupted run leaves every panel working."""
+        system = self.system
+        for path, data in self.as_kept.items():
+            write_file(path, data)
+        for text in self.kept:
+            print(text)
+        folders = system.copy_overlays()
         for folder in folders:
             print(f"Copied the overlays to {folder}.")
-
-        files = [file for file in self.system.config.files if file.changed]
-        for file in files:
-            if self.is_first or not backup_of(file).exists():
-                write_file(backup_of(file), file.original)
-                print(f"Kept a copy of {file.path.name} as {backup_of(file)}.")
-        for file in files:
-            write_file(file.path, bytes(file))
-            file.renumber()
+        for name, data in system.new_init_files.items():
+            path = system.root / "lib/firmware" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_file(path, data)
+            print(f"Wrote the init file {path}.")
+        files = system.save_config(self.is_first)
 
         for line in self.lines:
             print(self.describe(line))
-        if self.clock_message:
-            print(self.clock_message)
+        for text in filter(None, self.done):
+            print(text)
         self.advise()
         if folders or files:
             print("Next: reboot, then run 'panelctl test'. If the screen "

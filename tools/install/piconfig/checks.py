@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Run every check on every boot, and say where each finding holds."""
 
+import re
+from collections import Counter
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
-from . import conflicts, limits, models
-from .configtxt import LINE_LIMIT, Line
+from . import basetree, conflicts, initfile, limits, models
+from .configtxt import LINE_LIMIT, PLACE, Line
 from .findings import Finding, Level
-from .firmware import Boot
+from .firmware import WIRING_KEYS, Boot
+from .models import Model
 from .partition import System
 from .wiring import Wiring
 
@@ -31,7 +34,7 @@ def check_line(wiring: Wiring, line: Line) -> Iterator[Finding]:
                       "or damaged. Check the name.")
         return
 
-    for part in line, *boot.entry(line).dtparams:
+    for part in line, *boot.entries[line].dtparams:
         if part.too_long:
             yield Finding(Level.WARNING, f"{part.place} is cut off after "
                           f"{LINE_LIMIT} characters. Move some parameters to "
@@ -40,22 +43,32 @@ def check_line(wiring: Wiring, line: Line) -> Iterator[Finding]:
         yield Finding(Level.WARNING, f"the firmware skips '{param}' on "
                       f"{line.place}. Correct it; parameters.md has the list.")
     init = panel.node.text("firmware-name")
-    if init and not (system.root / "lib/firmware" / init).exists():
+    data = system.init_file(init) if init else None
+    if init and data is None:
         yield Finding(Level.WARNING, f"/lib/firmware/{init} is missing, and "
                       "the panel will not start without it.")
+    elif data is not None and (why := initfile.objection(data, panel.chip)):
+        yield Finding(Level.ERROR, f"/lib/firmware/{init} {why}. The panel "
+                      "will not start with it.")
+    yield from basetree.check(wiring, line, panel)
     yield from limits.check(panel)
     yield from conflicts.check(wiring, panel)
 
 
-def condition(boots: list[Boot], among: list[Boot]) -> str:
-    """Such as "on a Pi 5, ", or nothing if @boots are all there are."""
+def condition(boots: list[Boot], tried: Counter[Model],
+              alike: set[Model]) -> str:
+    """Such as "on a Pi 5, ", or nothing if @boots are all there are.
+
+    @tried counts all boots, and @alike has the models that were tried under
+    the same filters as @boots.
+    """
     words = []
     affected = {boot.model for boot in boots}
-    if spared := {boot.model for boot in among} - affected:
+    if spared := alike - affected:
         words.append(min(f"on a {models.describe(affected)}",
                          f"except on a {models.describe(spared)}",
                          key=lambda text: text.count(" or ") // 2))
-    if len(boots) < sum(boot.model in affected for boot in among):
+    if len(boots) < sum(tried[model] for model in affected):
         assumed = boots[0].assumed
         words.append(f"where {' '.join(map(str, assumed))} applies" if assumed
                      else "unless a filter says otherwise")
@@ -64,49 +77,53 @@ def condition(boots: list[Boot], among: list[Boot]) -> str:
 
 def filters_of(system: System, line: Line) -> str:
     """Those that the line is under, or that its file is included under."""
-    boots = system.config.reading(line)
-    found = boots[0].lines[line] or [
-        f for other, under in boots[0].lines.items() for f in under
-        if other.key == "include"]
-    return " ".join(map(str, dict.fromkeys(found))) or "an earlier filter"
+    return " ".join(map(str, sorted(system.config.conditions[line])))
 
 
 def findings_by_boot(system: System, line: Line) -> dict[Boot, list[Finding]]:
-    known: dict[object, list[Finding]] = {}
-    found = {}
+    """Most boots read the same lines, and checking is slow on a Pi Zero."""
+    found, known = {}, system.findings
     for boot in system.config.reading(line):
-        # Most models read the same lines, and checking is slow on a Pi Zero.
-        key = (boot.model.family, boot.model.wired_gpios, system.prefix(boot),
-               *(other for other in boot.lines
-                 if other.key in ("dtoverlay", "dtparam", "enable_uart")))
-        if key not in known:
-            known[key] = [*dict.fromkeys(check_line(Wiring(system, boot),
-                                                    line))]
-        found[boot] = known[key]
+        lines = [other for other in boot.lines if other.key in WIRING_KEYS]
+        alike = (boot.model.family, boot.model.wired_gpios,
+                 system.prefix(boot), system.base_tree(boot),
+                 lines.index(line), *(other.text for other in lines))
+        same = (alike, *((other, other.number) for other in lines))
+        if alike not in known and same not in known:
+            findings = [*dict.fromkeys(check_line(Wiring(system, boot), line))]
+            # What names no line also holds where other lines say the same.
+            names = any(re.search(PLACE, f.text) for f in findings)
+            known[same if names else alike] = findings
+        found[boot] = known[alike if alike in known else same]
     return found
 
 
-def clashes(system: System, line: Line) -> set[Finding]:
+def faults(system: System, line: Line, level: Level) -> set[Finding]:
     return {finding for findings in findings_by_boot(system, line).values()
-            for finding in findings if finding.level == Level.CLASH}
+            for finding in findings if finding.level == level}
 
 
 def check(system: System, line: Line,
           tolerated: Container[Finding] = ()) -> Report:
     """The findings in @tolerated are at most warnings."""
     found = findings_by_boot(system, line)
-    grave = {finding for findings in found.values() for finding in findings
+    where: dict[Finding, list[Boot]] = {}
+    alike: dict[object, set[Model]] = {}
+    for boot, findings in found.items():
+        alike.setdefault(boot.assumed, set()).add(boot.model)
+        for finding in findings:
+            where.setdefault(finding, []).append(boot)
+    tried = Counter(boot.model for boot in found)
+    grave = {finding for finding in where
              if finding.level >= Level.LIMIT and finding not in tolerated}
-    failing = [boot for boot in found if grave.intersection(found[boot])]
-    running = [boot for boot in found if boot.model is system.model]
-    judged = running or list(found)
-    is_fatal = all(boot in failing for boot in judged)
+    judged = {boot for boot in found if boot.model is system.model} or \
+        {boot for boot in found if system.base_tree(boot)} or {*found}
+    is_fatal = all(grave.intersection(found[boot]) for boot in judged)
 
     report = Report([], [], [], [])
-    for finding in dict.fromkeys(f for fs in found.values() for f in fs):
-        boots = [boot for boot in found if finding in found[boot]]
-        text = condition(boots, list(found)) + finding.text
-        counts = any(boot in judged for boot in boots)
+    for finding, boots in where.items():
+        text = condition(boots, tried, alike[boots[0].assumed]) + finding.text
+        counts = not judged.isdisjoint(boots)
         if finding in grave and is_fatal and counts:
             report.fatal.append(text)
         elif finding.level in (Level.NOTE, Level.LIMIT):
@@ -120,9 +137,9 @@ def check(system: System, line: Line,
 
 def check_reach(system: System, lines: list[Line]) -> Iterator[str]:
     """Warn if a Pi that matters reads none of @lines."""
-    boots = [boot for boot in system.config.boots if not boot.assumed
-             and system.model in (None, boot.model)]
-    missed = [boot for boot in boots if not boot.lines.keys() & set(lines)]
+    reached = {boot for line in lines for boot in system.config.reading(line)}
+    missed = [boot for boot in system.config.boots if not boot.assumed
+              and system.model in (None, boot.model) and boot not in reached]
     # Lines for several models show that the filters are meant.
     if missed and (system.model or len(lines) == 1):
         where = " or ".join(dict.fromkeys(filters_of(system, line)

@@ -11,13 +11,15 @@ from pathlib import Path
 # The firmware ignores the rest of a longer line.
 LINE_LIMIT = 98
 BOM = "\xef\xbb\xbf"
+PLACE = r"line (\d+ )?of "  # finds a Line.place in a message
 SPACE = " \t"
 LONG_KEYS = {"device_tree_overlay": "dtoverlay",
              "device_tree_param": "dtparam"}
 
 
 def split_params(text: str) -> list[str]:
-    return re.findall(r"[^,\s]+", re.sub(r"\s*=\s*", "=", text), re.ASCII)
+    text = "=".join(part.strip() for part in text.split("="))
+    return re.findall(r"[^,\s]+", text, re.ASCII)
 
 
 def name_of(param: str) -> str:
@@ -87,7 +89,7 @@ class File:
             r"(?=[\s\S])([^\r\n]*)(\r\n|\r|\n|)", text.removeprefix(BOM))]
         ends = [line.end for line in self.lines if line.end]
         self.line_end = max(dict.fromkeys(ends), key=ends.count, default="\n")
-        self.renumber()
+        self.saved()
 
     def __bytes__(self) -> bytes:
         text = "".join(line.text + line.end for line in self.lines)
@@ -97,7 +99,9 @@ class File:
     def changed(self) -> bool:
         return bytes(self) != self.original
 
-    def renumber(self) -> None:
+    def saved(self) -> None:
+        """The lines are now as on the disk."""
+        self.original = bytes(self)
         for number, line in enumerate(self.lines, 1):
             line.number = number
 
@@ -121,6 +125,7 @@ class File:
         if index and not line.end:
             self.lines[index - 1].end = ""
         del self.lines[index]
+        line.set("")
 
     def rewrite(self, line: Line, texts: Sequence[str]) -> None:
         """Replace a line by any number. Its comment moves to a line above."""

@@ -3,11 +3,11 @@
 
 from collections.abc import Iterator
 
-from . import stock
+from . import NAME
 from .findings import Finding, Level
 from .panel import HARD_PWM, SIGNALS, SOFT_PWM, Panel
 from .usage import select_name
-from .wiring import Wiring
+from .wiring import User, Wiring
 
 
 def check_model(wiring: Wiring, panel: Panel) -> Iterator[Finding]:
@@ -50,23 +50,37 @@ def check_select(wiring: Wiring, panel: Panel) -> Iterator[Finding]:
                       f"{select_name(panel.select)} only after the panel's "
                       "line. Move it above that line.")
 
-    for user in wiring.others(panel):
-        if panel.select in user.usage.selects:
-            yield Finding(Level.WARNING, f"{user} already uses chip select "
-                          f"{select_name(panel.select)}. Only one of the two "
-                          "can work: put a # before the other.")
-        elif panel.may_lack_cs and "cpha" not in panel.names and \
-                any(bus == other for other, _ in user.usage.selects):
-            yield Finding(Level.WARNING, f"{user} also uses SPI{bus}, which a "
-                          "module without a CS pin cannot share. Move one of "
-                          "them to another bus.")
-
-    line, on = stock.base_settings(wiring.boot).get("spi", (None, 1))
-    order = list(wiring.boot.lines)
+    line, on = wiring.settings.get("spi", (None, 1))
+    order = wiring.boot.lines
     if line and panel.line and not on and not bus and \
             order.index(line) > order.index(panel.line):
         yield Finding(Level.DOUBT, f"{line.place} has spi=off, which can "
                       "turn the panel's bus off again. Remove it.")
+
+
+def check_neighbour(panel: Panel, user: User) -> Iterator[Finding]:
+    """@user has a device on the panel's bus."""
+    level = Level.CLASH if user.panel else Level.WARNING
+    if panel.select in user.usage.selects:
+        cure = "give one of them another chip select, such as spi0-1" \
+            if user.panel else "put a # before the other. If that is this " \
+            f"panel's old driver, '{NAME}-setup --migrate' converts its line"
+        yield Finding(level, f"{user} already uses chip select "
+                      f"{select_name(panel.select)}. Only one of the two can "
+                      f"work: {cure}.")
+        return
+
+    for module in panel, user.panel:
+        if module and module.may_lack_cs:
+            # One that was given the mode may have a CS pin all the same.
+            yield Finding(Level.DOUBT if "cpha" in module.names else level,
+                          f"{user} also uses SPI{panel.bus}, which a module "
+                          "without a CS pin cannot share. Move one of them to "
+                          "another bus.")
+    if panel.data_pins and not user.panel:
+        yield Finding(Level.WARNING, f"{user} can read nothing without MISO, "
+                      "and the panel takes that pin, GPIO 9, from SPI0. Move "
+                      "one of them to another bus.")
 
 
 def signal(name: str) -> str:
@@ -103,8 +117,8 @@ def check_pin(wiring: Wiring, panel: Panel, name: str) -> Iterator[Finding]:
             yield Finding(Level.ERROR, f"{both} its {signal(other)}. Give "
                           f"{name}-gpio or {other}-gpio another pin.")
 
-    for bus in wiring.buses():
-        for bus_pin, role in wiring.bus_pins(bus):
+    for bus, pins in wiring.buses.items():
+        for bus_pin, role in pins:
             if bus_pin == pin:
                 yield Finding(Level.ERROR, f"{both} {role} of SPI{bus}. "
                               + bus_pin_cure(wiring, bus, role, name))
@@ -129,9 +143,10 @@ def check_pin(wiring: Wiring, panel: Panel, name: str) -> Iterator[Finding]:
 
 def check_bus_pins(wiring: Wiring, panel: Panel) -> Iterator[Finding]:
     """A bus does not start if any of its pins is taken."""
-    claims = [(pin, f"{role} of SPI{bus}") for bus in wiring.buses()
-              for pin, role in wiring.bus_pins(bus)]
-    for pin, role in wiring.bus_pins(panel.bus):
+    claims = [(pin, f"{role} of SPI{bus}")
+              for bus, pins in wiring.buses.items() for pin, role in pins]
+    others = wiring.others(panel)
+    for pin, role in wiring.buses[panel.bus]:
         mine = f"{role} of SPI{panel.bus}"
         for other_pin, other in claims:
             if other_pin == pin and other != mine:
@@ -139,7 +154,7 @@ def check_bus_pins(wiring: Wiring, panel: Panel) -> Iterator[Finding]:
                 yield Finding(Level.WARNING, f"GPIO {pin} is both {first} and "
                               f"{second}. Move a chip select with its "
                               "overlay's csN_pin, or use another bus.")
-        for user in wiring.others(panel):
+        for user in others:
             taken = user.panel.pins.values() if user.panel else user.usage.pins
             if pin in taken and panel.select not in user.usage.selects:
                 yield Finding(Level.WARNING, f"{user} uses GPIO {pin}, which "
@@ -166,6 +181,10 @@ def check_hard_pwm(wiring: Wiring, panel: Panel) -> Iterator[Finding]:
                           f"hardware PWM, and the panel on "
                           f"{select_name(user.panel.select)} does. Give the "
                           f"one on GPIO {pin} backlight-pwm-soft instead.")
+        elif user.usage.uses_pwm and panel.select not in user.usage.selects:
+            yield Finding(Level.WARNING, f"{user} also needs hardware PWM, so "
+                          "it or the backlight will fail. Remove that line, "
+                          f"or dim GPIO {pin} with backlight-pwm-soft.")
         elif user.usage.pwm and user.usage.pins != {pin}:
             yield Finding(Level.WARNING, f"{user} also routes hardware PWM, "
                           "and only the later line's pins get it. Remove that "
@@ -192,6 +211,9 @@ def check(wiring: Wiring, panel: Panel) -> Iterator[Finding]:
     if bus and panel.select[1] < len(bus.select_pins):
         yield from check_select(wiring, panel)
         yield from check_bus_pins(wiring, panel)
+        for user in wiring.others(panel):
+            if any(index == panel.bus for index, _ in user.usage.selects):
+                yield from check_neighbour(panel, user)
     for name in panel.pins:
         yield from check_pin(wiring, panel, name)
     yield from check_dimming(wiring, panel)

@@ -6,11 +6,12 @@ tab stands for a line break. The label is "ok", "note", "problem", or "unset"
 if there is no line for a panel.
 """
 
+import os
 from collections.abc import Iterator
 
-from . import NAME, checks, coreclock
+from . import MAINLINE, NAME, checks, coreclock, generated
 from .configtxt import Line, one_line
-from .partition import SHIPPED, System, is_current
+from .partition import System, is_current, shipped_file
 from .wiring import read_panel
 
 REFRESH = f"Run 'sudo {NAME}-setup --refresh', and reboot."
@@ -24,12 +25,13 @@ def sentence(text: str) -> str:
 
 
 def check_copies(system: System, line: Line) -> Iterator[tuple[str, str]]:
-    dtbo = SHIPPED / f"{line.overlay}.dtbo"
-    if not dtbo.is_file():
+    dtbo = shipped_file(line.overlay)
+    if not os.path.isfile(dtbo):
         return
-    boots = [boot for boot in system.possible_boots() if line in boot.lines]
-    for copy in sorted({system.overlay_file(boot, line.overlay)
-                        for boot in boots}):
+    boots = {system.prefix(boot): boot for boot in system.config.reading(line)
+             if system.can_start(boot)}
+    for copy in sorted(system.overlay_file(boot, line.overlay)
+                       for boot in boots.values()):
         if not copy.is_file():
             yield "problem", (f"the firmware looks for the overlay, but {copy}"
                               f" is missing. {REFRESH}")
@@ -45,7 +47,7 @@ def describe(system: System, line: Line) -> str:
     """The line, with the parameters that the running Pi adds to it."""
     boots = system.config.reading(line)
     boot = next((b for b in boots if b.model is system.model), boots[0])
-    entry = boot.entry(line)
+    entry = boot.entries[line]
     panel = read_panel(system, boot, entry)
     params = [param for param in entry.params
               if panel and param.partition("=")[0] in panel.names]
@@ -76,6 +78,15 @@ def findings(system: System) -> Iterator[tuple[str, str]]:
             yield "problem", text
         for text in report.doubts + report.notes:
             yield "note", text
+    for line in config.lines():
+        if line.overlay in MAINLINE:
+            yield from check_copies(system, line)
+    for text in generated.check(system.root, config.main, read):
+        yield "note", text
+    if kernels := system.kernels_without_module():
+        yield "note", (f"the module is not built for {', '.join(kernels)}, so "
+                       "the panel stays dark on a Pi that boots one of those. "
+                       "Install their headers, or run 'sudo make install'.")
     if advice := coreclock.advice(system):
         yield "note", advice
 

@@ -8,7 +8,7 @@ from .models import PI5, Family
 from .panel import HARD_PWM, Panel
 from .parameters import PWM_SETTINGS
 from .partition import System, shipped
-from .wiring import Wiring
+from .wiring import Wiring, read_panel
 
 PIN, CHANNEL, FUNCTION = PWM_SETTINGS
 
@@ -53,24 +53,27 @@ def use_hardware(system: System, line: PanelLine, pin: int,
     line.write(overlay, kept + new, is_pwm_setting)
 
     if by_model and PI5 in families and PI5.pwm[pin] != family.pwm[pin]:
+        config.reread()
         last = [line.line, *PanelLine(config, line.line).joined][-1]
         last.file.insert_after(last, [
             "[pi5]", f"dtparam={CHANNEL}={PI5.pwm[pin][0]}", "[all]"])
-        config.reread()
 
 
 def fit(system: System, line: Line, given: list[str]) -> str | None:
     """@given are the user's new parameters. May return a note for the user."""
-    boots = {(boot.model.family, *boot.entry(line).dtparams,
-              *(entry.line for entry in boot.entries)): boot
-             for boot in system.config.reading(line)}
+    boots = {(boot.model.family, *boot.entries[line].dtparams,
+              *boot.entries): boot for boot in system.config.reading(line)}
+    read = (read_panel(system, boot, boot.entries[line])
+            for boot in boots.values())
+    if not all(panel and panel.dimming == HARD_PWM for panel in read):
+        return None
+
     wirings = [Wiring(system, boot) for boot in boots.values()]
     panels = {wiring: wiring.panels[line] for wiring in wirings}
     pins = {panel.wired_pin for panel in panels.values()}
     pin = pins.pop()
     # Where filters choose the pin or the dimming, the checks have the say.
-    if pins or pin is None or \
-            any(panel.dimming != HARD_PWM for panel in panels.values()):
+    if pins or pin is None:
         return None
 
     edited = PanelLine(system.config, line)

@@ -2,12 +2,12 @@
 """Find a panel's lines, and edit them in memory where they stand."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
-from . import NAME, Error, parameters
+from . import Error, parameters
 from .configtxt import Line, name_of, one_line, wrap
 from .firmware import Config
-from .partition import System, shipped
+from .partition import System, our_parameters
 from .request import Request
 from .usage import Select, select_name
 from .wiring import Wiring, read_panel
@@ -18,27 +18,25 @@ class PanelLine:
 
     @joined are those that are read whenever the line is, so that their
     parameters can move to it. @separate are under other filters or in other
-    files.
+    files. After editing such lines, call Config.reread().
     """
 
-    def __init__(self, config: Config, line: Line) -> None:
+    def __init__(self, config: Config, line: Line,
+                 known: Container[str] = ()) -> None:
         self.config, self.line = config, line
-        self.known = shipped(NAME).parameters
+        self.known = known or our_parameters()
         self.joined: list[Line] = []
-        self.separate: list[Line] = []
 
         boots = config.reading(line)
-        scopes = [boot.entry(line).dtparams for boot in boots]
-        for part in dict.fromkeys(part for scope in scopes for part in scope):
-            if not self.own(part):
-                continue
-            if part.file is line.file and config.reading(part) == boots and \
-                    all(part in scope and not any(
-                        map(self.own, set(scope[:scope.index(part)])
-                            - set(self.joined))) for scope in scopes):
-                self.joined.append(part)
-            else:
-                self.separate.append(part)
+        scopes = [[*filter(self.own, scope)] for scope in dict.fromkeys(
+            tuple(boot.entries[line].dtparams) for boot in boots)]
+        for part, *others in zip(*scopes):
+            if part.file is not line.file or config.reading(part) != boots \
+                    or any(other is not part for other in others):
+                break
+            self.joined.append(part)
+        self.separate = [*dict.fromkeys(
+            part for scope in scopes for part in scope[len(self.joined):])]
 
     def own(self, part: Line) -> list[str]:
         return [param for param in part.params if name_of(param) in self.known]
@@ -55,7 +53,7 @@ class PanelLine:
         """Take parameters off dtparam lines. The base tree's stay."""
         for part in parts:
             kept = [param for param in part.params
-                    if param not in self.own(part) or not goes(param)]
+                    if name_of(param) not in self.known or not goes(param)]
             if kept == part.params:
                 continue
             if not kept:
@@ -81,26 +79,24 @@ class PanelLine:
                 any(part.too_long for part in (self.line, *self.joined)):
             self.strip(self.joined, lambda _: True)
             self.line.file.rewrite(self.line, wrap(overlay, params))
-        self.config.reread()
 
     def remove(self) -> None:
         self.strip(self.separate + self.joined, lambda _: True)
         self.line.file.rewrite(self.line, [])
-        self.config.reread()
 
 
 def selects_of(system: System, line: Line) -> set[Select]:
-    scopes = {tuple(boot.entry(line).dtparams): boot
+    scopes = {tuple(boot.entries[line].dtparams): boot
               for boot in system.config.reading(line)}
-    panels = [read_panel(system, boot, boot.entry(line))
+    panels = [read_panel(system, boot, boot.entries[line])
               for boot in scopes.values()]
     return {panel.select for panel in panels if panel}
 
 
 def are_one_panel(config: Config, lines: list[Line]) -> bool:
     """Whether no Pi reads more than one of them."""
-    return all(len(boot.lines.keys() & set(lines)) < 2
-               for boot in config.boots)
+    readers = [boot for line in lines for boot in config.reading(line)]
+    return len(readers) == len(set(readers))
 
 
 def ask(lines: list[Line], question: str) -> Error:
@@ -111,13 +107,13 @@ def ask(lines: list[Line], question: str) -> Error:
 
 def choose_lines(system: System, request: Request) -> list[Line]:
     """The lines that the request changes. None means that it adds one."""
-    config, select = system.config, request.panel().select
+    config, select = system.config, request.panel.select
     named = any(re.fullmatch(parameters.BUS, name_of(param))
                 for param in request.params)
     lines = config.panel_lines()
     there = [line for line in lines if select in selects_of(system, line)]
     same = [line for line in lines if line.overlay == request.overlay]
-    same_there = [line for line in same if line in there]
+    same_there = [line for line in there if line.overlay == request.overlay]
 
     if request.add and there and not same_there:
         raise ask(there, f"{select_name(select)} already has a panel. Give "
@@ -147,11 +143,10 @@ def choose_lines(system: System, request: Request) -> list[Line]:
     return running
 
 
-def update(config: Config, line: Line, request: Request) -> list[str]:
+def update(panel: PanelLine, request: Request) -> list[str]:
     """Apply the request to a line. Return the parameters that were dropped."""
-    panel = PanelLine(config, line)
     old = panel.params
-    if line.overlay == request.overlay and not request.reset:
+    if panel.line.overlay == request.overlay and not request.reset:
         panel.write(request.overlay, parameters.merge(old, request.params),
                     lambda param: parameters.is_superseded(param, old,
                                                            request.params))
@@ -169,6 +164,8 @@ def move_below_bus(system: System, line: Line) -> None:
     """Move the line below its bus's overlay, if no filter is in the way."""
     config = system.config
     boots = config.reading(line)
+    if not any(bus for bus, _ in selects_of(system, line)):
+        return
     wiring = Wiring(system, boots[-1])
     panel = wiring.panels[line]
     provider = wiring.provider(panel)
@@ -176,7 +173,7 @@ def move_below_bus(system: System, line: Line) -> None:
         return
 
     old = PanelLine(config, line)
-    last = [provider.line, *boots[-1].entry(provider.line).dtparams][-1]
+    last = [provider.line, *boots[-1].entries[provider.line].dtparams][-1]
     if old.separate or last.file is not line.file or \
             config.reading(last) != boots:
         return
@@ -188,4 +185,3 @@ def move_below_bus(system: System, line: Line) -> None:
     line.set(first.text)
     line.end = first.end
     last.file.lines[last.file.lines.index(first)] = line
-    config.reread()

@@ -21,6 +21,10 @@ class Node:
     def child(self, name: str) -> "Node | None":
         return next((c for c in self.children if c.name == name), None)
 
+    def copy(self) -> "Node":
+        return Node(self.name, self.props.copy(),
+                    [child.copy() for child in self.children])
+
     def walk(self) -> Iterator["Node"]:
         yield self
         for child in self.children:
@@ -32,14 +36,15 @@ class Node:
                 for at in range(0, len(data) - 3, 4)]
 
     def cell(self, name: str, index: int = 0) -> int | None:
-        cells = self.cells(name)
-        return cells[index] if index < len(cells) else None
+        data = self.props.get(name, b"")[4 * index:4 * index + 4]
+        return int.from_bytes(data, "big") if len(data) == 4 else None
 
     def strings(self, name: str) -> list[str]:
         return self.props.get(name, b"").decode("latin-1").split("\0")[:-1]
 
     def text(self, name: str) -> str:
-        return "".join(self.strings(name)[:1])
+        return self.strings(name)[0] if b"\0" in self.props.get(name, b"") \
+            else ""
 
     def patch(self, name: str, offset: int, data: bytes) -> None:
         """Overwrite part of a property, which grows if it is too short."""

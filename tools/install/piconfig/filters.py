@@ -2,24 +2,35 @@
 """The conditional filters of config.txt, such as [pi4] and [gpio4=1]."""
 
 import re
-from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 from .models import Model
 
 # A filter replaces an earlier one of its kind, and combines with other kinds.
 KINDS = {"model": r"(pi|cm)\d.*|board-type=.*", "serial": r"0x.*",
          "edid": r"edid=.*", "gpio": r"gpio\d+=.*", "hdmi": r"hdmi:.*",
-         "expression": r"\w+[=&<>].*"}
+         "expression": r"\w+[=&<>].*", "tryboot": "tryboot", "none": "none"}
 
 
-@dataclass(frozen=True, order=True)
-class Filter:
+@cache
+def kind_of(text: str) -> str:
+    return next((kind for kind, pattern in KINDS.items()
+                 if re.fullmatch(pattern, text)), "unknown")
+
+
+@cache
+def board_type(text: str) -> int | None:
+    match = re.fullmatch(r"board-type=(0x[0-9a-f]{1,8}|[1-9]\d{,8}|0)", text)
+    return int(match[1], 0) if match else None
+
+
+class Filter(NamedTuple):
     text: str  # in lower case, without the brackets
 
     @property
     def kind(self) -> str:
-        return next((kind for kind, pattern in KINDS.items()
-                     if re.fullmatch(pattern, self.text)), self.text)
+        return kind_of(self.text)
 
     @property
     def subject(self) -> str:
@@ -29,11 +40,8 @@ class Filter:
         return self.text.partition("=")[0]
 
     def selects(self, model: Model) -> bool:
-        if match := re.fullmatch(r"board-type=(0x[0-9a-f]+|[1-9]\d*|0)",
-                                 self.text):
-            return int(match[1], 0) in model.types or \
-                self.text in model.filters
-        return self.text in model.filters
+        return self.text in model.filters or \
+            board_type(self.text) in model.types
 
     def __str__(self) -> str:
         """Messages end up in bug reports, so they identify no device."""

@@ -8,6 +8,8 @@ from .findings import Finding, Level
 from .panel import Panel
 
 MIN_SIDE = 2
+VIRTUAL_SIZE, MAX_SCALE = "sitronix,virtual-size", 8
+RATE, LEAST_RATE = "sitronix,refresh-hz", "sitronix,min-refresh-hz"
 AXES = (("width", "hactive", "x-offset", "hback-porch"),
         ("height", "vactive", "y-offset", "vback-porch"))
 # The ST7687S divides its drive voltage by the bias ratio, and the result has
@@ -46,7 +48,7 @@ def check_properties(panel: Panel, limits: Node, row: Node) -> Iterator[str]:
     for prop in panel.node.props:
         if prop in row.props:
             yield from check_value(panel, row, prop)
-        elif prop in limits.props:
+        elif prop in limits.props and prop != VIRTUAL_SIZE:
             yield from check_value(panel, limits, prop)
         elif prop == "dc-gpios" and prop in restricted:
             yield (f"an {panel.chip.upper()} has no DC pin on SPI. Leave "
@@ -54,6 +56,44 @@ def check_properties(panel: Panel, limits: Node, row: Node) -> Iterator[str]:
         elif prop in restricted:
             yield (f"an {panel.chip.upper()} does not take "
                    f"{parameter_for(panel, prop)}. Leave it out.")
+
+
+def check_rates(panel: Panel) -> Iterator[str]:
+    fixed, least = panel.node.cell(RATE), panel.node.cell(LEAST_RATE)
+    if fixed and least and fixed < least:
+        yield (f"min-refresh-hz={least} is above refresh-hz={fixed}. Leave "
+               "one of them out.")
+    for prop in RATE, LEAST_RATE:
+        if {prop, "sitronix,keep-timing"} <= {*panel.node.props}:
+            yield ("keep-timing leaves the refresh rate alone, so it cannot "
+                   f"go with {parameter_for(panel, prop)}. Leave one of them "
+                   "out.")
+
+
+def check_virtual_size(panel: Panel, row: Node) -> Iterator[str]:
+    given = {"virtual-width", "virtual-height"} & panel.names
+    size = panel.node.cells(VIRTUAL_SIZE)
+    if len(given) == 1:
+        yield "virtual-width and virtual-height go together. Give both."
+    if len(given) < 2 or len(size) < 2:
+        return
+
+    timing = panel.node.child("panel-timing")
+    glass = [timing.cell(axis[1]) or 0 for axis in AXES] if timing else \
+        row.cells("memory")
+    if (panel.node.cell("rotation") or 0) % 180:
+        glass.reverse()
+    low, high = panel.overlay.section("limits").cells(VIRTUAL_SIZE)
+    least = [-(-side // MAX_SCALE) for side in glass]
+    for axis, value, side in zip(AXES, size, glass):
+        most = min(side * MAX_SCALE, high)
+        if not low <= value <= most:
+            yield (f"virtual-{axis[0]}={value} is out of range for this "
+                   f"glass. Give {low} to {most}.")
+    if size[0] < least[0] and size[1] < least[1]:
+        yield (f"a virtual size of {size[0]}x{size[1]} is over {MAX_SCALE} "
+               f"times smaller than the glass. Make it at least {least[0]} "
+               f"wide or {least[1]} high.")
 
 
 def check_size(panel: Panel, row: Node) -> Iterator[str]:
@@ -101,7 +141,8 @@ def check(panel: Panel) -> Iterator[Finding]:
 
     errors = [*check_properties(panel, limits, row)] or \
         [*check_drive(panel, row)]
-    for text in *errors, *check_size(panel, row), *check_brightness(panel):
+    errors += [*check_size(panel, row)] or check_virtual_size(panel, row)
+    for text in *errors, *check_rates(panel), *check_brightness(panel):
         yield Finding(Level.ERROR, text)
 
     speed, rated = panel.node.cell("spi-max-frequency"), row.cell("rated-hz")

@@ -5,7 +5,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import NAME, Error, diagnose, limits
+from . import NAME, Error, diagnose, limits, mainline, update
 from .change import Change, refuse
 from .configtxt import split_params
 from .findings import Level
@@ -15,7 +15,11 @@ from .request import Request
 
 
 def refresh(system: System) -> None:
-    if system.config.panel_lines():
+    if lines := system.config.panel_lines():
+        said = [*update.keep(system, lines), mainline.fit(system)]
+        system.save_config()
+        for text in filter(None, said):
+            print(text)
         for folder in system.copy_overlays():
             print(f"Copied the {NAME} overlays to {folder}.")
 
@@ -25,11 +29,13 @@ def set_up(args: argparse.Namespace) -> None:
                       args.add, args.reset)
     system = System.find(args.root)
     if system:
-        change = Change(system, request, args.hold_clock)
+        change = Change(system)
+        change.apply(request)
+        change.finish(request.params, args.hold_clock)
         (change.advise if args.check else change.save)()
         return
 
-    refuse([finding.text for finding in limits.check(request.panel())
+    refuse([finding.text for finding in limits.check(request.panel)
             if finding.level == Level.ERROR])
     if not args.check:
         print("There is no config.txt in /boot/firmware or /boot, so no "

@@ -7,6 +7,7 @@ device trees, and the README of its overlays.
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ PI5 = Family("Pi 5", "bcm2712", 54, {
 FAMILIES = OLDER, PI4, PI5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     name: str
     family: Family
@@ -81,12 +82,23 @@ MODELS = (
 )
 
 
+# The end of the name of each model's device tree, as in bcm2711-rpi-4-b.dtb
+TREES = {
+    "Pi Zero 2 W": "zero-2-w|zero-2", "Pi Zero W": "zero-w|0-w",
+    "Pi Zero": "zero", "Pi 1": "b-plus|b", "Pi 2": "2-b", "Pi 3+": "3-b-plus",
+    "Pi 3": "3-b", "CM1": "cm|cm1-io1", "CM3+": "cm3|cm3-io3",
+    "CM3": "cm3|cm3-io3", "Pi 4": "4-b", "Pi 400": "400", "CM4S": "cm4s",
+    "CM4": "cm4|cm4-io", "Pi 5": "5-b", "Pi 500": "500", "CM5": "cm5-cm5io",
+}
+
+
 def identify(name: str) -> Model | None:
     """@name is the model property of the running device tree."""
     return next((model for model in MODELS if "Raspberry Pi" in name
                  and re.search(model.pattern, name)), None)
 
 
+@cache
 def stand_in(name: str) -> Model:
     """A model for a filter that none of the known ones passes."""
     family = OLDER if re.fullmatch(r"(pi|cm)[0-3].*", name) else PI5
@@ -102,4 +114,4 @@ def describe(models: set[Model]) -> str:
             names.append(family.name)
         else:
             names += sorted(m.name for m in models if m.family is family)
-    return " or ".join(names)
+    return " or ".join(names) or "model that set-up does not know"

@@ -7,6 +7,7 @@ Tree parameters".
 
 import re
 from dataclasses import dataclass
+from functools import cache
 
 from . import fdt
 from .fdt import Node
@@ -86,6 +87,17 @@ class Reader:
         return target
 
 
+@cache
+def read_targets(data: bytes) -> list[Target]:
+    reader, targets = Reader(data), []
+    while reader.rest:
+        targets.append(reader.target())
+    return targets
+
+
+parse = cache(fdt.parse)
+
+
 def merge(into: Node, source: Node) -> None:
     into.props.update(source.props)
     for child in source.children:
@@ -99,10 +111,10 @@ class Overlay:
     """Raises ValueError if the data is not an overlay."""
 
     def __init__(self, data: bytes) -> None:
-        self.root = fdt.parse(data)
+        self.root = parse(data).copy()
         self.overrides = self.section("__overrides__")
         self.nodes = {node.cell("phandle"): node for node in self.root.walk()
-                      if node.cell("phandle")}
+                      if "phandle" in node.props}
         self.labels: dict[int | None, str] = {}
         fixups = self.section("__fixups__")
         for phandle, label in enumerate(fixups.props, FIRST_LABEL):
@@ -124,10 +136,7 @@ class Overlay:
         return list(self.overrides.props)
 
     def targets(self, name: str) -> list[Target]:
-        reader, targets = Reader(self.overrides.props[name]), []
-        while reader.rest:
-            targets.append(reader.target())
-        return targets
+        return read_targets(self.overrides.props[name])
 
     def set(self, param: str) -> bool:
         """Apply NAME or NAME=VALUE. False if the firmware would skip it."""

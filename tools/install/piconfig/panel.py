@@ -3,6 +3,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 
 from . import usage
 from .configtxt import Line, name_of
@@ -16,14 +17,15 @@ SIGNALS = {"dc": "DC", "reset": "reset", "te": "TE"}
 class Panel:
     """Raises ValueError if the overlay has no panel."""
 
-    def __init__(self, overlay: Overlay, params: Sequence[str],
-                 line: Line | None = None) -> None:
-        self.overlay, self.line = overlay, line
+    def __init__(self, overlay: Overlay, params: Sequence[str]) -> None:
+        self.overlay = overlay
+        self.line: Line | None = None
         self.names = {*map(name_of, params)} & {*overlay.parameters}
         self.skipped = [param for param in params if not overlay.set(param)]
 
-        panels = [(int(target[3:]), node)
-                  for target, body in overlay.fragments()
+        self.fragments = fragments = overlay.fragments()
+        self.data_pins = usage.data_pins(fragments)
+        panels = [(int(target[3:]), node) for target, body in fragments
                   if re.fullmatch(r"spi\d", target) for node in body.children
                   if node.text("compatible").startswith("sitronix,")]
         if not panels:
@@ -62,7 +64,7 @@ class Panel:
         return next((node.cell("gpios", 1) for node in self.overlay.root.walk()
                      if node.text("compatible") == GPIO), None)
 
-    @property
+    @cached_property
     def pins(self) -> dict[str, int]:
         """By the signal's name in the parameters."""
         pins = {name: self.node.cell(f"{name}-gpios", 1) for name in SIGNALS}
@@ -74,7 +76,8 @@ class Panel:
         """A module without a CS pin needs SPI mode 3."""
         return {"spi-cpol", "spi-cpha"} <= {*self.node.props}
 
-    def bus_usage(self, soc: str) -> usage.Usage:
+    @cached_property
+    def bus_usage(self) -> usage.Usage:
         """What it does to its bus. Its own pins are in @pins."""
-        found = usage.of_overlay(self.overlay, soc)
-        return usage.Usage(enables=found.enables, data_pins=found.data_pins)
+        return usage.Usage(enables={self.bus}, selects={self.select},
+                           data_pins=self.data_pins)

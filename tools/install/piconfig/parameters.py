@@ -2,6 +2,7 @@
 """Merge new parameters into a panel's old ones. No I/O."""
 
 import re
+from functools import cache
 
 from .configtxt import name_of
 
@@ -21,6 +22,7 @@ OUTDATED = {
 }
 
 
+@cache
 def same_question(first: str, second: str) -> bool:
     first, second = name_of(first), name_of(second)
     return first == second or any(
@@ -29,9 +31,9 @@ def same_question(first: str, second: str) -> bool:
 
 
 def is_superseded(param: str, old: list[str], new: list[str]) -> bool:
-    return any(same_question(param, other) or other not in old and
+    return any(same_question(param, other) or
                name_of(param) in OUTDATED.get(name_of(other), ())
-               for other in new)
+               and other not in old for other in new)
 
 
 def merge(old: list[str], new: list[str]) -> list[str]:

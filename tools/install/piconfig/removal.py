@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Take back all that set-up has done."""
 
-from . import coreclock
+from . import coreclock, mainline
 from .configtxt import File
 from .edit import PanelLine
 from .partition import System, backup_of, write_file
@@ -15,30 +15,26 @@ def is_as_before(file: File, before: bytes) -> bool:
     return bytes(file) in (before, whole, whole + b"[all]" + end)
 
 
-def save(file: File) -> None:
+def save(system: System, file: File) -> None:
     backup = backup_of(file)
+    system.save_file(file)
     if backup.exists() and is_as_before(file, backup.read_bytes()):
         write_file(file.path, backup.read_bytes())
         backup.unlink()
-        return
-
-    write_file(file.path, bytes(file))
-    if backup.exists():
+    elif backup.exists():
         print(f"Your other edits stay, and so does {backup}.")
 
 
 def remove(system: System) -> None:
     config, said = system.config, []
-    for line in config.panel_lines():
-        panel = PanelLine(config, line)
-        said.append(f"Removed '{panel}' from {line.file.path}.")
+    for panel in [PanelLine(config, line) for line in config.panel_lines()]:
+        said.append(f"Removed '{panel}' from {panel.line.file.path}.")
         panel.remove()
-    if coreclock.remove(config):
-        said.append(f"Removed our '{coreclock.HOLD}'.")
+    said += filter(None, (mainline.remove(config), coreclock.remove(config)))
 
     for file in config.files:
         if file.changed:
-            save(file)
+            save(system, file)
     for text in said:
         print(text)
     for folder in system.remove_overlays():

@@ -3,6 +3,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from . import NAME, Error
 from .configtxt import LINE_LIMIT
@@ -68,6 +69,7 @@ class Request:
     def overlay(self) -> str:
         return NAME if self.board == "generic" else f"{NAME}-{self.board}"
 
+    @cached_property
     def panel(self) -> Panel:
         """What the request describes by itself."""
         return Panel(shipped(self.overlay), self.params)

@@ -6,8 +6,10 @@ files by model. Other overlays are only if their files cannot be read.
 """
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from fnmatch import fnmatch
+from functools import cache
 
 from .configtxt import Line
 from .firmware import Boot, Entry
@@ -36,10 +38,11 @@ PIN_PARAMETER = r"(\w+[-_])?(gpio|pin)|gpiopin|pin_[ab]|penirq|interrupt"
 I2S_USERS = r"(hifiberry|iqaudio|justboom|allo|googlevoicehat)-.*|" \
     r"i2s-dac|max98357a|wm8960-soundcard"
 BASE_PARAMETERS = {"i2c": "i2c1", "i2c1": "i2c1", "i2c_arm": "i2c1",
-                   "i2s": "i2s", "uart0": "uart0"}
+                   "i2c0": "i2c_vc", "i2c_vc": "i2c_vc", "i2s": "i2s",
+                   "uart0": "uart0"}
 
 
-def numbers(params: list[str]) -> dict[str, int]:
+def numbers(params: Sequence[str]) -> dict[str, int]:
     """The parameters that are flags or numbers. The last of a name counts."""
     found = {}
     for param in params:
@@ -72,9 +75,13 @@ def of_bus_overlay(entry: Entry, family: Family) -> Usage | None:
         spidevs={(index, select) for select in range(count)})
 
 
-def of_missing_overlay(entry: Entry, soc: str) -> Usage:
-    name, values = entry.line.overlay, numbers(entry.params)
-    usage = Usage(pwm=name in ("pwm", "pwm-2chan", "pwm-ir-tx"))
+@cache
+def of_missing_overlay(name: str, own: tuple[str, ...],
+                       params: tuple[str, ...], soc: str) -> Usage:
+    """@own are those of @params that are on the overlay's own line."""
+    values = numbers(params)
+    usage = Usage(pwm=name in ("pwm", "pwm-2chan", "pwm-ir-tx"),
+                  uses_pwm=name in ("audremap", "pwm-ir-tx"))
 
     for param, value in values.items():
         match = re.search(r"spi(\d)[-_](\d)", param)
@@ -89,10 +96,13 @@ def of_missing_overlay(entry: Entry, soc: str) -> Usage:
     usage.enables = {bus for bus, _ in usage.selects if bus == 0}
 
     defaults = DEFAULT_PINS.get(name, {})
-    given = numbers(entry.line.params)
+    given = numbers(own)
     usage.pins = {values.get(param, pin) for param, pin in defaults.items()}
     usage.pins.update(values[param] for param in given
                       if re.fullmatch(PIN_PARAMETER, param))
+    if name == "audremap":
+        pairs = re.findall(r"pins_(\d\d)_(\d\d)", " ".join(values))
+        usage.pins.update(map(int, pairs[-1] if pairs else (12, 13)))
     usage.pins |= base_pins("i2s" if re.fullmatch(I2S_USERS, name)
                             else name.removesuffix("-pi5"), soc)
     return usage
@@ -106,10 +116,23 @@ def base_settings(boot: Boot) -> dict[str, tuple[Line, int]]:
             for name, value in numbers(line.params).items()}
 
 
-def of_settings(boot: Boot) -> list[tuple[Line, str, Usage]]:
+def of_gpio_setting(line: Line) -> Usage:
+    """The pins that gpio= gives to a device. A level or a pull takes none."""
+    pins, _, modes = line.value.partition("=")
+    if not re.search(r"\ba\d\b", modes):
+        return Usage()
+    return Usage(pins={
+        pin for first, last in re.findall(r"(\d\d?)(?:-(\d\d?))?", pins)
+        for pin in range(int(first), int(last or first) + 1)})
+
+
+def of_settings(boot: Boot, settings: dict[str, tuple[Line, int]]
+                ) -> list[tuple[Line, str, Usage]]:
     """What lines other than overlays switch on, each with a short quote."""
-    family, found = boot.model.family, []
-    for name, (line, value) in base_settings(boot).items():
+    family = boot.model.family
+    found = [(line, "gpio=", of_gpio_setting(line)) for line in boot.lines
+             if line.key == "gpio"]
+    for name, (line, value) in settings.items():
         if name in ("act_led_gpio", "pwr_led_gpio"):
             found.append((line, name, Usage(pins={value})))
         elif name == "spi" and value:
@@ -119,7 +142,7 @@ def of_settings(boot: Boot) -> list[tuple[Line, str, Usage]]:
                           Usage(pins=base_pins(name, family.soc))))
 
     # A Pi 5 has a connector of its own for the serial console.
-    uart = boot.setting("enable_uart")
+    uart = boot.settings.get("enable_uart")
     if uart and uart.value == "1" and family is not PI5:
         found.append((uart, "enable_uart=1", Usage(pins={14, 15})))
     return found

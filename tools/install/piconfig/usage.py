@@ -13,10 +13,17 @@ Select = tuple[int, int]  # bus, chip select
 # The pins of the base tree's devices and pin groups, by label.
 BASE_PINS = {
     "i2c1|i2c_arm": range(2, 4), r"i2s(_clk_\w+)?": range(18, 22),
+    "i2c_vc": range(2), "i2c1_pins": range(2, 4), "i2s_pins": range(18, 22),
     "dpi_gpio0": range(28), "dpi_18bit_gpio0": range(22),
     "dpi_18bit_gpio2": range(2, 22), "dpi_16bit_gpio0": range(20),
     "dpi_16bit_gpio2": range(2, 20),
 }
+# How many pins a group such as pcm_gpio18 has, from the one in its label
+GROUP_SIZES = {r"pwm\d(_\d)?|gpclk\d": 1, r"i2c\d|uart\d(_ctsrts)?": 2,
+               "pcm": 4}
+# The base tree's groups that are in use without an overlay's asking
+LIVE_GROUPS = r"audio_pins|uart[01]_pins"
+PWM_LABELS = "pwm", "pwm0"
 # A Pi 5 numbers its UARTs from the header's first pin, a Pi 4 from 2.
 UART_PINS = {"bcm2711": {2: 0, 3: 4, 4: 8, 5: 12},
              "bcm2712": {0: 14, 1: 0, 2: 4, 3: 8, 4: 12}}
@@ -36,6 +43,7 @@ class Usage:
     selects: set[Select] = field(default_factory=set)  # of its devices
     pins: set[int] = field(default_factory=set)
     pwm: bool = False  # it routes the PWM controller, to @pins
+    uses_pwm: bool = False  # it has a use of its own for that, such as sound
 
 
 def is_enabled(node: Node) -> bool:
@@ -54,6 +62,13 @@ def base_pins(label: str, soc: str) -> set[int]:
     if match := re.fullmatch(r"uart(\d)", label):
         first = UART_PINS.get(soc, {}).get(int(match[1]))
         return set() if first is None else {first, first + 1}
+    for pattern, size in GROUP_SIZES.items():
+        if match := re.fullmatch(rf"(?:{pattern})_gpio(?P<pin>\d+)", label):
+            return {int(match["pin"]) + index for index in range(size)}
+    if match := re.fullmatch(r"rp1_(?!spi)(\w+?)_(\d+)_(\d+)", label):
+        first, last = int(match[2]), int(match[3])
+        return {*range(first, last + 1)} if "i2s" in match[1] else \
+            {first, last}
     return {pin for pattern, pins in BASE_PINS.items()
             if re.fullmatch(pattern, label) for pin in pins}
 
@@ -68,17 +83,43 @@ def gpios(overlay: Overlay, node: Node, name: str) -> list[int | None]:
     return pins
 
 
+def pins_of_group(group: Node) -> set[int]:
+    pins = {*group.cells("brcm,pins")}
+    # Without a function, these are the pins of a GPIO expander.
+    if "function" in group.props:
+        pins |= named_pins(group)
+    return pins.union(*map(pins_of_group, group.children))
+
+
+def named_pins(group: Node) -> set[int]:
+    return {*map(int, re.findall(r"gpio(\d+)",
+                                 " ".join(group.strings("pins"))))}
+
+
 def group_pins(overlay: Overlay, node: Node, soc: str) -> set[int]:
     pins: set[int] = set()
     for phandle in node.cells("pinctrl-0"):
-        group = overlay.nodes.get(phandle, Node(""))
-        pins.update(group.cells("brcm,pins"),
-                    base_pins(overlay.labels.get(phandle, ""), soc))
-        # Without a function, these are the pins of a GPIO expander.
-        if "function" in group.props:
-            pins.update(map(int, re.findall(r"gpio(\d+)",
-                                            " ".join(group.strings("pins")))))
+        pins |= pins_of_group(overlay.nodes.get(phandle, Node("")))
+        pins |= base_pins(overlay.labels.get(phandle, ""), soc)
     return pins
+
+
+def add_base_groups(usage: Usage, target: str, body: Node) -> None:
+    """A pin group of the base tree that an overlay moves to other pins."""
+    groups = {child.name: child for child in body.children
+              if re.fullmatch(LIVE_GROUPS, child.name.replace("-", "_"))}
+    if {"brcm,pins", "pins"} & {*body.props} and "_cs_" not in target:
+        groups[target] = body
+    for name, group in groups.items():
+        usage.pins.update(group.cells("brcm,pins"), named_pins(group))
+        usage.uses_pwm |= "audio" in name
+
+
+def data_pins(fragments: list[tuple[str, Node]]) -> dict[int, list[int]]:
+    return {int(target[3]): body.cells("brcm,pins")
+            for target, body in fragments
+            if re.fullmatch(r"spi\d_pins", target)
+            and "brcm,pins" in body.props}
 
 
 def add_pins(usage: Usage, overlay: Overlay, top: Node, soc: str) -> None:
@@ -86,6 +127,9 @@ def add_pins(usage: Usage, overlay: Overlay, top: Node, soc: str) -> None:
         usage.pins |= group_pins(overlay, node, soc)
         if overlay.labels.get(node.cell("interrupt-parent")) == "gpio":
             usage.pins.update(node.cells("interrupts")[::2])
+        usage.uses_pwm |= overlay.labels.get(node.cell("pwms")) in PWM_LABELS
+        if overlay.labels.get(node.cell("interrupts-extended")) == "gpio":
+            usage.pins.update(node.cells("interrupts-extended")[1:2])
         if "gpio-hog" in node.props:
             usage.pins.update(node.cells("gpios")[::2])
         for name in node.props:
@@ -110,19 +154,17 @@ def add_bus(usage: Usage, overlay: Overlay, bus: int, body: Node,
 
 
 def of_overlay(overlay: Overlay, soc: str) -> Usage:
-    usage, freed = Usage(), set()
-    for target, body in overlay.fragments():
+    fragments = overlay.fragments()
+    usage, freed = Usage(data_pins=data_pins(fragments)), set()
+    for target, body in fragments:
         if match := re.fullmatch(r"spi(\d)", target):
             add_bus(usage, overlay, int(match[1]), body, soc)
-        elif match := re.fullmatch(r"spi(\d)_pins", target):
-            if "brcm,pins" in body.props:
-                usage.data_pins[int(match[1])] = body.cells("brcm,pins")
         elif match := re.fullmatch(r"(?:spi(\d)/spidev@|spidev)(\d)", target):
             freed.add((int(match[1] or 0), int(match[2])))
-        else:
+        elif not re.fullmatch(r"spi\d_pins", target):
             add_pins(usage, overlay, body, soc)
-            usage.pwm |= target in ("pwm", "pwm0") and \
-                "pinctrl-0" in body.props
+            add_base_groups(usage, target, body)
+            usage.pwm |= target in PWM_LABELS and "pinctrl-0" in body.props
             if body.text("status") == "okay" and "pinctrl-0" not in body.props:
                 usage.pins |= base_pins(target, soc)
 

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The panels, buses and other users of hardware that one boot sets up."""
 
+from copy import copy
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
-from . import is_ours, stock, usage
+from . import MAINLINE, is_ours, stock, usage
 from .configtxt import Line, name_of
 from .firmware import Boot, Entry
+from .overlay import Overlay
 from .panel import Panel
-from .partition import System
+from .partition import System, our_parameters
 from .usage import Usage
 
 DATA_SIGNALS = "MISO", "MOSI", "SCLK"
@@ -27,50 +30,73 @@ class User:
         return f"{self.line.place}, '{self.quote}',"
 
 
-def read_panel(system: System, boot: Boot, entry: Entry) -> Panel | None:
-    overlay = system.overlay(boot, entry.line.overlay)
-    if not overlay:
-        return None
-    params = [param for line in entry.dtparams for param in line.params
-              if name_of(param) in overlay.parameters]
+@lru_cache(maxsize=2048)
+def panel_of(data: bytes, params: tuple[str, ...]) -> Panel | None:
     try:
-        return Panel(overlay, entry.line.params + params, entry.line)
+        return Panel(Overlay(data), params)
     except ValueError:
         return None
+
+
+@cache
+def usage_of(data: bytes, params: tuple[str, ...], soc: str) -> Usage:
+    overlay = Overlay(data)
+    # The firmware skips an overlay that is for another SoC.
+    socs = {name.removeprefix("brcm,")
+            for name in overlay.root.strings("compatible")}
+    if socs and socs <= {"bcm2711", "bcm2712"} - {soc}:
+        return Usage()
+    for param in params:
+        overlay.set(param)
+    return usage.of_overlay(overlay, soc)
+
+
+def panel_params(entry: Entry) -> tuple[str, ...]:
+    return (*entry.line.params,
+            *(param for line in entry.dtparams for param in line.params
+              if name_of(param) in our_parameters()))
+
+
+def read_panel(system: System, boot: Boot, entry: Entry) -> Panel | None:
+    """None if the overlay's file is missing or damaged."""
+    return panel_of(system.overlay_data(boot, entry.line.overlay),
+                    panel_params(entry))
 
 
 def read_user(system: System, boot: Boot, entry: Entry) -> User:
     family, name = boot.model.family, entry.line.overlay
     quote = f"dtoverlay={name}"
-    if is_ours(name) and (panel := read_panel(system, boot, entry)):
-        used = panel.bus_usage(family.soc)
-        used.selects = {panel.select}
+    if is_ours(name) and (shared := read_panel(system, boot, entry)):
+        used, panel = shared.bus_usage, copy(shared)
+        panel.line = entry.line
         return User(entry.line, quote, used, panel)
     if bus := stock.of_bus_overlay(entry, family):
         return User(entry.line, quote, bus)
 
-    overlay = system.overlay(boot, name)
-    if not overlay:
-        return User(entry.line, quote,
-                    stock.of_missing_overlay(entry, family.soc))
-    # The firmware skips an overlay that is for another SoC.
-    socs = {soc.removeprefix("brcm,")
-            for soc in overlay.root.strings("compatible")}
-    if socs and socs <= {"bcm2711", "bcm2712"} - {family.soc}:
-        return User(entry.line, quote, Usage())
-    for param in entry.params:
-        overlay.set(param)
-    return User(entry.line, quote, usage.of_overlay(overlay, family.soc))
+    try:
+        used = usage_of(system.overlay_data(boot, name), tuple(entry.params),
+                        family.soc)
+    except ValueError:
+        used = stock.of_missing_overlay(name, tuple(entry.line.params),
+                                        tuple(entry.params), family.soc)
+    return User(entry.line, quote, used)
 
 
 class Wiring:
     def __init__(self, system: System, boot: Boot) -> None:
         self.system, self.boot, self.family = system, boot, boot.model.family
-        self.users = [read_user(system, boot, entry) for entry in boot.entries
-                      if entry.line.overlay]
-        self.users += [User(*found) for found in stock.of_settings(boot)]
+        self.users = [read_user(system, boot, entry)
+                      for line, entry in boot.entries.items()
+                      if line.overlay not in ("", *MAINLINE)]
+        self.settings = stock.base_settings(boot)
+        self.users += [User(*found)
+                       for found in stock.of_settings(boot, self.settings)]
         self.panels = {user.line: user.panel for user in self.users
                        if user.panel}
+        # The pins of each bus that is on, with their roles
+        self.buses = {bus: self.bus_pins(bus) for bus in sorted(
+            {bus for user in self.users for bus in user.usage.enables
+             if bus in self.family.buses})}
 
     def selects_of(self, bus: int) -> tuple[list[int | None], User | None]:
         """The pins of its chip selects, and the line that chose them."""
@@ -89,10 +115,6 @@ class Wiring:
             (pin, f"CS{select}")
             for select, pin in enumerate(self.selects_of(bus)[0])
             if pin is not None]
-
-    def buses(self) -> list[int]:
-        return sorted({bus for user in self.users for bus in user.usage.enables
-                       if bus in self.family.buses})
 
     def others(self, panel: Panel) -> list[User]:
         return [user for user in self.users if user.panel is not panel]
