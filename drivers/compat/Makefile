@@ -59,9 +59,6 @@ ifeq ($(wildcard $(srctree)/include/drm/drm_client_setup.h $(srctree)/include/dr
 export sdbi-compat-fbdev := compat/fbdev-client.o
 endif
 
-# Older kernels do not name the flag that keeps code off the FPU.
-export CC_FLAGS_NO_FPU ?= -mgeneral-regs-only
-
 # Out of tree, no Kconfig has run.
 ifneq ($(KBUILD_EXTMOD),)
 export CONFIG_DRM_SITRONIX_DBI := m

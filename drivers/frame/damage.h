@@ -38,4 +38,27 @@ static inline void sdbi_damage_add(struct sdbi_damage *damage, const struct drm_
 		*last = sdbi_rect_union(last, clip);
 }
 
+/* Adds @clip, which may be empty, so that no pixel is in two clips. */
+static inline void sdbi_damage_join(struct sdbi_damage *damage, struct drm_rect clip)
+{
+	unsigned int i = 0;
+
+	if (!drm_rect_visible(&clip))
+		return;
+
+	while (i < damage->count) {
+		struct drm_rect shared = damage->clips[i];
+
+		if (drm_rect_intersect(&shared, &clip) || i == SDBI_MAX_CLIPS - 1) {
+			clip = sdbi_rect_union(&clip, &damage->clips[i]);
+			damage->clips[i] = damage->clips[--damage->count];
+			i = 0;
+		} else {
+			i++;
+		}
+	}
+
+	damage->clips[damage->count++] = clip;
+}
+
 #endif

@@ -16,16 +16,8 @@
 #include <drm/drm_fourcc.h>
 
 #include "frame/dither.h"
-#include "frame/source-neon.h"
+#include "frame/neon.h"
 #include "frame/source.h"
-
-#if SDBI_NEON
-#include <linux/fpu.h>
-#else
-#define kernel_fpu_available()	false
-#define kernel_fpu_begin()	do { } while (0)
-#define kernel_fpu_end()	do { } while (0)
-#endif
 
 /* Below about this many pixels, saving the FPU registers costs more than NEON gains. */
 #define SDBI_NEON_MIN_PIXELS	1024
@@ -79,7 +71,7 @@ void sdbi_reader_end(struct sdbi_reader *reader)
 		kernel_fpu_end();
 }
 
-static void sdbi_widen_rgb565(__le32 *line, const __le16 *raw, unsigned int count)
+void sdbi_widen_rgb565(__le32 *line, const __le16 *raw, unsigned int count)
 {
 	while (count--) {
 		u32 pixel = le16_to_cpup(raw++);

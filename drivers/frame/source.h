@@ -71,6 +71,7 @@ struct sdbi_reader {
 void sdbi_reader_begin(struct sdbi_reader *reader, unsigned int pixels);
 void sdbi_reader_advance(struct sdbi_reader *reader, unsigned int pixels);
 void sdbi_reader_end(struct sdbi_reader *reader);
+void sdbi_widen_rgb565(__le32 *line, const __le16 *raw, unsigned int count);
 void sdbi_read_xrgb8888(const struct sdbi_reader *reader, void *line, int x1, int x2, int y);
 void sdbi_read_rgb565be(const struct sdbi_reader *reader, void *line, int x1, int x2, int y);
 
