@@ -11,6 +11,7 @@
 #include <drm/drm_file.h>
 
 #include "debugfs.h"
+#include "frame/compose.h"
 #include "kms/device.h"
 
 static int sdbi_stats_show(struct seq_file *file, void *unused)
@@ -18,6 +19,7 @@ static int sdbi_stats_show(struct seq_file *file, void *unused)
 	struct drm_info_node *node = file->private;
 	struct sdbi_device *sdbi = to_sdbi(node->minor->dev);
 	const struct sdbi_controller *ctrl = &sdbi->panel.ctrl;
+	const struct sdbi_canvas *canvas = READ_ONCE(sdbi->canvas);
 	struct sdbi_stats stats = sdbi_flush_stats(&sdbi->flush);
 
 	seq_printf(file, "chip: %s\n", ctrl->chip->name);
@@ -35,6 +37,7 @@ static int sdbi_stats_show(struct seq_file *file, void *unused)
 	seq_printf(file, "bus_bps: %llu\n",
 		   div_u64(BITS_PER_BYTE * PSEC_PER_SEC, stats.speed.byte_ps));
 	seq_printf(file, "window_ns: %u\n", stats.speed.window_ns);
+	seq_printf(file, "scaler_bytes: %llu\n", canvas ? canvas->bytes_read : 0);
 
 	return 0;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The connector and its modes: one size, at a few refresh rates.
+ * The connector and its modes: the glass's size at a few refresh rates, and
+ * perhaps a virtual size. A client may set a mode of another size too.
  */
 
 #include <linux/math64.h>
@@ -9,6 +10,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
+#include "frame/layer.h"
 #include "kms/connector.h"
 #include "kms/device.h"
 #include "timing/refresh.h"
@@ -21,16 +23,34 @@ static u64 sdbi_mode_period_ns(const struct drm_display_mode *mode)
 	return div_u64(mul_u32_u32(mode->htotal, mode->vtotal) * USEC_PER_SEC, max(mode->clock, 1));
 }
 
+bool sdbi_mode_fills_glass(const struct sdbi_device *sdbi, const struct drm_display_mode *mode)
+{
+	return mode->hdisplay == sdbi->modes->hdisplay && mode->vdisplay == sdbi->modes->vdisplay;
+}
+
+/* Finds the part of the glass that shows @mode. Returns false if it cannot be scaled that far. */
+bool sdbi_mode_fit(const struct sdbi_device *sdbi, const struct drm_display_mode *mode,
+		   struct sdbi_viewport *viewport)
+{
+	return sdbi_viewport_fit(viewport, mode->hdisplay, mode->vdisplay, sdbi->modes->hdisplay,
+				 sdbi->modes->vdisplay);
+}
+
 /* Returns the chip's code for the rate of @mode, or -EINVAL if that is not on offer. */
 int sdbi_modes_find_rate(const struct sdbi_device *sdbi, const struct drm_display_mode *mode)
 {
 	u64 period_ns = sdbi_mode_period_ns(mode);
 	u64 nearest_ns = div_u64(period_ns, SDBI_MODE_TOLERANCE);
+	struct sdbi_viewport viewport;
 	int rate = -EINVAL;
 
-	if (mode->hdisplay != sdbi->modes->hdisplay || mode->vdisplay != sdbi->modes->vdisplay ||
+	if (!sdbi_mode_fit(sdbi, mode, &viewport) ||
 	    mode->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN))
 		return -EINVAL;
+
+	/* The timings of another size were made for a monitor, and say nothing about the chip. */
+	if (!sdbi_mode_fills_glass(sdbi, mode))
+		return sdbi->mode_rates[0];
 
 	for (unsigned int i = 0; i < sdbi->num_modes; i++) {
 		u64 distance_ns = abs_diff(period_ns, sdbi_mode_period_ns(&sdbi->modes[i]));
@@ -73,7 +93,7 @@ static void sdbi_modes_add(struct sdbi_device *sdbi, const struct sdbi_rates *ra
 	mode->clock = DIV_ROUND_CLOSEST_ULL(mul_u32_u32(mode->htotal * mode->vtotal, USEC_PER_SEC),
 					    sdbi_rate_period_ns(rates, rate));
 
-	mode->type = DRM_MODE_TYPE_DRIVER | (sdbi->num_modes ? 0 : DRM_MODE_TYPE_PREFERRED);
+	mode->type = DRM_MODE_TYPE_DRIVER;
 	drm_mode_set_name(mode);
 	sdbi->mode_rates[sdbi->num_modes++] = rate;
 }
@@ -98,22 +118,54 @@ void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_rates *rates,
 	sdbi_modes_add(sdbi, rates, rates->last);
 }
 
+/* Gives @mode another size, at the same rate. */
+static void sdbi_mode_resize(struct drm_display_mode *mode, u16 width, u16 height)
+{
+	u64 period_ns = sdbi_mode_period_ns(mode);
+
+	mode->hdisplay = width;
+	mode->hsync_start = width;
+	mode->hsync_end = width;
+	mode->htotal = max(mode->htotal, width);
+	mode->vdisplay = height;
+	mode->vsync_start = height;
+	mode->vsync_end = height;
+	mode->vtotal = max(mode->vtotal, height);
+	mode->clock = DIV_ROUND_CLOSEST_ULL(mul_u32_u32(mode->htotal * mode->vtotal, USEC_PER_SEC),
+					    period_ns);
+	drm_mode_set_name(mode);
+}
+
+static int sdbi_connector_add_mode(struct drm_connector *connector,
+				   const struct drm_display_mode *mode)
+{
+	struct drm_display_mode *copy = drm_mode_duplicate(connector->dev, mode);
+
+	if (!copy)
+		return 0;
+
+	drm_mode_probed_add(connector, copy);
+
+	return 1;
+}
+
 static int sdbi_connector_get_modes(struct drm_connector *connector)
 {
 	struct sdbi_device *sdbi = to_sdbi(connector->dev);
-	unsigned int count;
+	struct drm_display_mode preferred;
+	int count;
 
 	connector->display_info.width_mm = sdbi->modes->width_mm;
 	connector->display_info.height_mm = sdbi->modes->height_mm;
 
-	for (count = 0; count < sdbi->num_modes; count++) {
-		struct drm_display_mode *mode = drm_mode_duplicate(connector->dev,
-								   &sdbi->modes[count]);
+	drm_mode_init(&preferred, sdbi->modes);
+	preferred.type |= DRM_MODE_TYPE_PREFERRED;
+	if (sdbi->props.virtual_width)
+		sdbi_mode_resize(&preferred, sdbi->props.virtual_width, sdbi->props.virtual_height);
+	count = sdbi_connector_add_mode(connector, &preferred);
 
-		if (!mode)
-			break;
-		drm_mode_probed_add(connector, mode);
-	}
+	for (unsigned int i = sdbi_mode_fills_glass(sdbi, &preferred); i < sdbi->num_modes; i++)
+		count += sdbi_connector_add_mode(connector, &sdbi->modes[i]);
 
 	return count;
 }
@@ -134,6 +186,29 @@ static const struct drm_encoder_funcs sdbi_encoder_funcs = {
 	.destroy = drm_encoder_cleanup,
 };
 
+/*
+ * A video= that names no connector applies to all, and the helpers add its mode
+ * to the list. The CRTC would scale it, so drop one that is not for this panel.
+ */
+static void sdbi_connector_filter_cmdline(struct drm_connector *connector,
+					  const struct sdbi_properties *props)
+{
+	int width = drm_rect_width(&props->area), height = drm_rect_height(&props->area);
+	struct drm_cmdline_mode *mode = &connector->cmdline_mode;
+
+	if (props->orientation & SDBI_TRANSPOSE)
+		swap(width, height);
+	if (!mode->specified || !mode->xres || (mode->xres == width && mode->yres == height))
+		return;
+
+	if (mode->xres == props->virtual_width && mode->yres == props->virtual_height)
+		mode->refresh_specified = false;
+	else if (mode->xres == height && mode->yres == width)
+		mode->specified = false;	/* The size before rotation: take only the depth. */
+	else
+		memset(mode, 0, sizeof(*mode));
+}
+
 int sdbi_connector_init(struct sdbi_device *sdbi)
 {
 	struct drm_connector *connector = &sdbi->connector;
@@ -151,6 +226,7 @@ int sdbi_connector_init(struct sdbi_device *sdbi)
 	if (ret)
 		return ret;
 
+	sdbi_connector_filter_cmdline(connector, &sdbi->props);
 	encoder->possible_crtcs = drm_crtc_mask(&sdbi->crtc);
 	drm_connector_helper_add(connector, &sdbi_connector_helper_funcs);
 

@@ -3,13 +3,19 @@
 #ifndef SDBI_KMS_CONNECTOR_H
 #define SDBI_KMS_CONNECTOR_H
 
+#include <linux/types.h>
+
 struct drm_display_mode;
 struct sdbi_device;
 struct sdbi_rates;
+struct sdbi_viewport;
 
 int sdbi_connector_init(struct sdbi_device *sdbi);
 void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_rates *rates,
 		     unsigned int fitted_rate);
 int sdbi_modes_find_rate(const struct sdbi_device *sdbi, const struct drm_display_mode *mode);
+bool sdbi_mode_fills_glass(const struct sdbi_device *sdbi, const struct drm_display_mode *mode);
+bool sdbi_mode_fit(const struct sdbi_device *sdbi, const struct drm_display_mode *mode,
+		   struct sdbi_viewport *viewport);
 
 #endif

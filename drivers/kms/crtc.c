@@ -16,6 +16,7 @@
 #include "kms/connector.h"
 #include "kms/crtc.h"
 #include "kms/device.h"
+#include "kms/plane.h"
 #include "kms/scene.h"
 
 /* The vblank clock runs on for this long, which covers the gaps in an animation. */
@@ -36,7 +37,7 @@ static int sdbi_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commi
 		return -EINVAL;
 	}
 
-	return 0;
+	return sdbi_scene_check(to_sdbi(crtc->dev), state);
 }
 
 static void sdbi_crtc_load_gamma(struct sdbi_device *sdbi, const struct drm_property_blob *blob)
@@ -115,7 +116,7 @@ static void sdbi_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_co
 	struct sdbi_flush *flush = &to_sdbi(crtc->dev)->flush;
 	int idx;
 
-	/* The modes differ only in refresh rate, so the panel can stay on during a modeset. */
+	/* To the chip, modes differ only in refresh rate, so it can stay on during a modeset. */
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		if (state->active)
 			sdbi_flush_pause(flush);
@@ -181,8 +182,13 @@ int sdbi_crtc_init(struct sdbi_device *sdbi)
 	struct drm_crtc *crtc = &sdbi->crtc;
 	int ret;
 
-	ret = drm_crtc_init_with_planes(&sdbi->drm, crtc, &sdbi->plane, NULL, &sdbi_crtc_funcs,
-					NULL);
+	ret = drm_crtc_init_with_planes(&sdbi->drm, crtc, &sdbi->planes[SDBI_PRIMARY], NULL,
+					&sdbi_crtc_funcs, NULL);
+	if (ret)
+		return ret;
+
+	/* For a mode that is smaller than the glass */
+	ret = drm_crtc_create_scaling_filter_property(crtc, SDBI_SCALING_FILTERS);
 	if (ret)
 		return ret;
 

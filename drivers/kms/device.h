@@ -17,18 +17,27 @@
 /* See sdbi_modes_init() */
 #define SDBI_MAX_MODES		5
 
+/* The primary plane, and two overlays */
+#define SDBI_PRIMARY		0
+#define SDBI_NUM_PLANES		3
+
+struct sdbi_canvas;
+
 /**
  * struct sdbi_device - The DRM device of one panel
  * @drm: the base
- * @plane: the only plane
+ * @planes: the planes, by their index
  * @crtc: the only CRTC
  * @encoder: the only encoder
  * @connector: the only connector
  * @num_modes: the number of modes
- * @modes: the modes, with the preferred one first; fixed after probe
+ * @modes: the modes of the glass's size, with the best one first; fixed after probe
  * @mode_rates: the chip's rate code for each mode
  * @gamma: the CRTC's gamma table; used only by commits, which run one at a time
  * @has_gamma: that table is not the identity
+ * @shown: the state of each visible plane, or NULL; like @gamma, and valid only
+ *	while the CRTC is active. It lets a commit draw planes that it leaves alone.
+ * @canvas: for scenes that must be composed; NULL until the first is checked
  * @props: what the device tree says
  * @panel: the hardware
  * @flush: the way from commits to the hardware
@@ -39,7 +48,7 @@
  */
 struct sdbi_device {
 	struct drm_device drm;
-	struct drm_plane plane;
+	struct drm_plane planes[SDBI_NUM_PLANES];
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
@@ -48,6 +57,8 @@ struct sdbi_device {
 	unsigned int mode_rates[SDBI_MAX_MODES];
 	struct sdbi_gamma gamma;
 	bool has_gamma;
+	struct drm_plane_state *shown[SDBI_NUM_PLANES];
+	struct sdbi_canvas *canvas;
 	struct sdbi_properties props;
 	struct sdbi_panel panel;
 	struct sdbi_flush flush;

@@ -15,24 +15,6 @@
 #include "kms/mode-config.h"
 #include "kms/plane.h"
 
-#define SDBI_MAX_FB_SIDE	4096
-
-/* The gamma table is applied in conversion, so a new one needs the plane's pixels again. */
-static int sdbi_atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
-{
-	struct drm_crtc *crtc = &to_sdbi(drm)->crtc;
-	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
-
-	if (state && state->color_mgmt_changed) {
-		int ret = drm_atomic_add_affected_planes(commit, crtc);
-
-		if (ret)
-			return ret;
-	}
-
-	return drm_atomic_helper_check(drm, commit);
-}
-
 static void sdbi_atomic_commit_tail(struct drm_atomic_commit *commit)
 {
 	struct drm_device *drm = commit->dev;
@@ -49,7 +31,7 @@ static void sdbi_atomic_commit_tail(struct drm_atomic_commit *commit)
 
 static const struct drm_mode_config_funcs sdbi_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
-	.atomic_check = sdbi_atomic_check,
+	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
@@ -69,15 +51,15 @@ int sdbi_mode_config_init(struct sdbi_device *sdbi)
 
 	config->min_width = 1;
 	config->min_height = 1;
-	config->max_width = SDBI_MAX_FB_SIDE;
-	config->max_height = SDBI_MAX_FB_SIDE;
+	config->max_width = SDBI_MAX_SOURCE_SIDE;
+	config->max_height = SDBI_MAX_SOURCE_SIDE;
 	config->preferred_depth = 24;
 	/* The GEM DMA helper maps dumb buffers write-combined, so reads of them miss the cache. */
 	config->prefer_shadow = 1;
 	config->funcs = &sdbi_mode_config_funcs;
 	config->helper_private = &sdbi_mode_config_helper_funcs;
 
-	ret = sdbi_plane_init(sdbi);
+	ret = sdbi_planes_init(sdbi);
 	if (ret)
 		return ret;
 
@@ -96,8 +78,9 @@ int sdbi_mode_config_init(struct sdbi_device *sdbi)
 
 	/* This does not report a failed allocation, so check the states that it makes. */
 	drm_mode_config_reset(drm);
-	if (!sdbi->plane.state || !sdbi->crtc.state || !sdbi->connector.state)
-		return -ENOMEM;
+	for (unsigned int i = 0; i < SDBI_NUM_PLANES; i++)
+		if (!sdbi->planes[i].state)
+			return -ENOMEM;
 
-	return 0;
+	return sdbi->crtc.state && sdbi->connector.state ? 0 : -ENOMEM;
 }

@@ -14,6 +14,8 @@ from vm.machine import Machine
 from . import pictures
 from .pictures import Picture, Rect, Size
 
+Box = Sequence[float]  # x, y, width, height
+
 CMA_HEAP, SYSTEM_HEAP = "/dev/dma_heap/reserved", "/dev/dma_heap/system"
 
 
@@ -130,6 +132,51 @@ class Client:
                  width, height, pitch, offset)
         self.load(buffer, picture)
         return buffer
+
+    def planar(self, planes: Sequence[Picture], format: str, size: Size,
+               padding: int = 0, source: str = "dumb") -> Buffer:
+        """A framebuffer of @planes, each of which is rows of bytes.
+
+        @format is a fourcc. @padding goes before each plane and after each
+        row.
+        """
+        data, layout = b"", []
+        for plane in planes:
+            data += b"\xa5" * padding
+            layout += [plane.shape[1] + padding, len(data)]
+            data += np.pad(plane, ((0, 0), (0, padding)),
+                           constant_values=0xa5).tobytes()
+        buffer = Buffer(self._buffers, format, size, *layout[:2])
+        self._buffers += 1
+        self.add("buffer", buffer.id, source,
+                 int.from_bytes(format.encode(), "little"), *size,
+                 *layout[:2], len(data), *layout[2:])
+        self._pixels.append(data)
+        self.add("load", buffer.id, 0, len(data), 1)
+        return buffer
+
+    def overlay(self, index: int, buffer: Buffer | None, dst: Box = (),
+                src: Box = (), **properties: int) -> None:
+        """Add overlay 1 or 2 to the next commit. No buffer switches it off.
+
+        @dst and @src default to the buffer's size. A property's name has
+        underscores for spaces.
+        """
+        self.add("plane", index)
+        self.add("attach", buffer.id if buffer else "")
+        if buffer:
+            whole = (0, 0, *buffer.size)
+            for name, place, part in zip("XYWH", dst or whole, src or whole):
+                self.add("set plane", f"CRTC_{name}", place)
+                self.add("set plane", f"SRC_{name}", round(part * 65536))
+        for name, value in properties.items():
+            self.add("set plane", name, value)
+        self.add("plane 0")
+
+    def commit(self) -> None:
+        """Commit what has been set, and play all that is queued."""
+        self.add("commit")
+        self.run()
 
     def fbdev(self) -> Buffer:
         """The mapped memory of an fbdev device."""

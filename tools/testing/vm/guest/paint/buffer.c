@@ -86,7 +86,7 @@ static int allocate(struct buffer *buffer, const char *source)
 	return (strstr(source, "/dri/") ? import_from_card : import_from_heap)(buffer, source);
 }
 
-/* buffer ID dumb|HEAP|CARD FOURCC WIDTH HEIGHT PITCH OFFSET */
+/* buffer ID dumb|HEAP|CARD FOURCC WIDTH HEIGHT PITCH OFFSET [SIZE [PITCH OFFSET]...] */
 int do_buffer(void)
 {
 	struct buffer *buffer = next_buffer();
@@ -97,15 +97,22 @@ int do_buffer(void)
 	uint32_t pitches[4] = { next_number() };
 	uint32_t offsets[4] = { next_number() };
 	uint32_t handles[4] = {};
+	size_t planes;
 
 	buffer->pitch = pitches[0];
-	buffer->size = offsets[0] + (size_t)height * pitches[0];
+	buffer->size = more_words() ? (size_t)next_number() :
+				      offsets[0] + (size_t)height * pitches[0];
+	for (planes = 1; planes < ARRAY_SIZE(handles) && more_words(); planes++) {
+		pitches[planes] = next_number();
+		offsets[planes] = next_number();
+	}
 	if (allocate(buffer, source))
 		return -1;
 
 	/* Fill the padding, so that the glass shows it if the driver reads it. */
 	memset(buffer->map, 0xa5, buffer->size);
-	handles[0] = buffer->handle;
+	while (planes--)
+		handles[planes] = buffer->handle;
 	return drmModeAddFB2(device, width, height, format, handles, pitches, offsets,
 			     &buffer->fb_id, 0);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Atomic commits on a device's first plane, CRTC and connector */
+/* Atomic commits on a device's planes, and its first CRTC and connector */
 
 #include <err.h>
 #include <errno.h>
@@ -11,6 +11,7 @@
 #include "paint.h"
 
 #define MAX_PROPERTIES	32
+#define MAX_PLANES	3
 #define MAX_CLIPS	8192
 
 struct object {
@@ -18,7 +19,8 @@ struct object {
 	drmModePropertyRes *properties[MAX_PROPERTIES];
 };
 
-static struct object plane, crtc, connector;
+static struct object planes[MAX_PLANES], crtc, connector;
+static struct object *plane = planes;
 static drmModeConnector *output;
 
 /* The next commit */
@@ -42,21 +44,34 @@ static int find_properties(struct object *object, uint32_t id)
 
 int kms_init(void)
 {
-	drmModePlaneRes *planes;
+	drmModePlaneRes *list;
 	drmModeRes *resources;
 
 	if (drmSetClientCap(device, DRM_CLIENT_CAP_ATOMIC, 1))
 		return -1;
 	resources = drmModeGetResources(device);
-	planes = drmModeGetPlaneResources(device);
-	if (!resources || !planes)
+	list = drmModeGetPlaneResources(device);
+	if (!resources || !list)
 		return -1;
+	for (uint32_t i = 0; i < list->count_planes && i < MAX_PLANES; i++) {
+		if (find_properties(&planes[i], list->planes[i]))
+			return -1;
+	}
 
 	output = drmModeGetConnector(device, resources->connectors[0]);
 	request = drmModeAtomicAlloc();
-	return !output || find_properties(&plane, planes->planes[0]) ||
-	       find_properties(&crtc, resources->crtcs[0]) ||
+	return !output || find_properties(&crtc, resources->crtcs[0]) ||
 	       find_properties(&connector, resources->connectors[0]);
+}
+
+/* In a script, an underscore may stand for a space. */
+static bool is_named(const drmModePropertyRes *property, const char *name)
+{
+	const char *own = property->name;
+
+	for (; *own && (*own == *name || (*own == ' ' && *name == '_')); own++)
+		name++;
+	return !*own && !*name;
 }
 
 static int set(const struct object *object, const char *name, uint64_t value)
@@ -64,7 +79,7 @@ static int set(const struct object *object, const char *name, uint64_t value)
 	for (int i = 0; i < MAX_PROPERTIES && object->properties[i]; i++) {
 		const drmModePropertyRes *property = object->properties[i];
 
-		if (!strcmp(property->name, name))
+		if (is_named(property, name))
 			return drmModeAtomicAddProperty(request, object->id, property->prop_id,
 							value);
 	}
@@ -74,7 +89,7 @@ static int set(const struct object *object, const char *name, uint64_t value)
 
 int set_plane(const char *name, uint64_t value)
 {
-	return set(&plane, name, value);
+	return set(plane, name, value);
 }
 
 int set_crtc(const char *name, uint64_t value)
@@ -114,7 +129,7 @@ static void report_properties(const char *kind, const struct object *object)
 /* properties: report the names of the plane's, the CRTC's and the connector's properties */
 int do_properties(void)
 {
-	report_properties("plane", &plane);
+	report_properties("plane", plane);
 	report_properties("crtc", &crtc);
 	report_properties("connector", &connector);
 	return 0;
@@ -131,16 +146,10 @@ int do_capability(void)
 	return 0;
 }
 
-/* mode INDEX: the next flip switches the output on, in this mode */
-int do_mode(void)
+static int set_mode(const drmModeModeInfo *mode)
 {
-	long long index = next_number();
-	const drmModeModeInfo *mode;
 	uint32_t blob;
 
-	if (index < 0 || index >= output->count_modes)
-		errx(1, "no mode %lld", index);
-	mode = &output->modes[index];
 	if (drmModeCreatePropertyBlob(device, mode, sizeof(*mode), &blob))
 		return -1;
 
@@ -148,9 +157,38 @@ int do_mode(void)
 	set(&connector, "CRTC_ID", crtc.id);
 	set(&crtc, "MODE_ID", blob);
 	set(&crtc, "ACTIVE", 1);
-	set(&plane, "CRTC_ID", crtc.id);
-	set(&plane, "CRTC_W", mode->hdisplay);
-	return set(&plane, "CRTC_H", mode->vdisplay);
+	set(planes, "CRTC_ID", crtc.id);
+	set(planes, "CRTC_W", mode->hdisplay);
+	return set(planes, "CRTC_H", mode->vdisplay);
+}
+
+/* mode INDEX: the next flip switches the output on, in this mode */
+int do_mode(void)
+{
+	long long index = next_number();
+
+	if (index < 0 || index >= output->count_modes)
+		errx(1, "no mode %lld", index);
+	return set_mode(&output->modes[index]);
+}
+
+/* own-mode WIDTH HEIGHT: the same, in a mode of 60 Hz with blanking as for a monitor */
+int do_own_mode(void)
+{
+	uint16_t width = next_number();
+	uint16_t height = next_number();
+
+	return set_mode(&(drmModeModeInfo) {
+		.clock = (width + 160) * (height + 45) * 60 / 1000,
+		.hdisplay = width,
+		.hsync_start = width + 16,
+		.hsync_end = width + 112,
+		.htotal = width + 160,
+		.vdisplay = height,
+		.vsync_start = height + 10,
+		.vsync_end = height + 12,
+		.vtotal = height + 45,
+	});
 }
 
 /* off: switch the output off */
@@ -163,10 +201,54 @@ int do_off(void)
 /* set plane|crtc NAME VALUE: add a property to the next flip */
 int do_set(void)
 {
-	const struct object *object = strcmp(next_word(), "crtc") ? &plane : &crtc;
+	const struct object *object = strcmp(next_word(), "crtc") ? plane : &crtc;
 	const char *name = next_word();
 
 	return set(object, name, next_number());
+}
+
+/* plane INDEX: the commands that follow are for this plane; 0 is the primary */
+int do_plane(void)
+{
+	size_t index = next_number();
+
+	if (index >= MAX_PLANES || !planes[index].id)
+		errx(1, "no plane %zu", index);
+	plane = &planes[index];
+	return 0;
+}
+
+/* attach [ID]: in the next commit, the plane shows this buffer, or else is off */
+int do_attach(void)
+{
+	uint32_t fb_id = more_words() ? next_buffer()->fb_id : 0;
+
+	set(plane, "CRTC_ID", fb_id ? crtc.id : 0);
+	return set(plane, "FB_ID", fb_id);
+}
+
+/* commit: all that has been set, and wait until it is done */
+int do_commit(void)
+{
+	return commit(0);
+}
+
+/* test: all that has been set, with TEST_ONLY */
+int do_test(void)
+{
+	return commit(DRM_MODE_ATOMIC_TEST_ONLY);
+}
+
+/* set-plane ID X Y WIDTH HEIGHT SRC_X SRC_Y SRC_W SRC_H: the legacy call */
+int do_set_plane(void)
+{
+	uint32_t fb_id = next_buffer()->fb_id, n[8];
+
+	for (size_t i = 0; i < ARRAY_SIZE(n); i++)
+		n[i] = next_number();
+	fprintf(report, "frame %lld 0 0\n", now_ns());
+	return drmModeSetPlane(device, plane->id, crtc.id, fb_id, 0, n[0], n[1], n[2], n[3], n[4],
+			       n[5], n[6], n[7]);
 }
 
 static int next_clips(struct drm_mode_rect *clips)
@@ -193,9 +275,9 @@ int do_post(void)
 	if (count) {
 		if (drmModeCreatePropertyBlob(device, clips, count * sizeof(*clips), &blob))
 			return -1;
-		set(&plane, "FB_DAMAGE_CLIPS", blob);
+		set(plane, "FB_DAMAGE_CLIPS", blob);
 	}
-	set(&plane, "FB_ID", buffer->fb_id);
+	set(plane, "FB_ID", buffer->fb_id);
 
 	posted_ns = now_ns();
 	if (commit(DRM_MODE_PAGE_FLIP_EVENT | (flags ? 0 : DRM_MODE_ATOMIC_NONBLOCK)))

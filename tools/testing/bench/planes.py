@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Video on an overlay plane, beside swscale feeding panel-mipi-dbi."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from clients import players
+from clients.session import Session
+from harness import pictures, timing, video, workloads
+from harness.panel import MIPI_DBI, OURS
+from harness.pictures import Size
+from harness.rig import Rig
+from harness.screen import Screen
+
+from .measure import FAST_PPM, Setup
+
+HZ = 50_000_000
+FRAMES = 4
+LENGTH = 120
+
+
+@dataclass(frozen=True)
+class Source:
+    format: str
+    size: Size
+    pix_fmt: str  # ffmpeg's name
+    most_instructions: float
+
+    def __str__(self) -> str:
+        return f"{self.format} {self.size[0]}x{self.size[1]}"
+
+
+SOURCES = [Source("NV12", (640, 480), "nv12", 2e6),
+           Source("YUV420", (640, 480), "yuv420p", 2e6),
+           Source("NV12", (1280, 720), "nv12", 3e6),
+           Source("YUV420", (1280, 720), "yuv420p", 3e6),
+           Source("XRGB8888", (640, 480), "bgr0", 2e6),
+           Source("RGB565", (256, 224), "rgb565le", 1.5e6)]
+
+
+def plug(rig: Rig, driver: str = OURS) -> Screen:
+    return Setup(driver, "none", 90, HZ, FAST_PPM).plug(rig)
+
+
+def play(screen: Screen, source: Source,
+         legacy: bool = False) -> tuple[timing.Run, float]:
+    """Fill the glass with noise. Also returns the bytes read for a frame."""
+    client, (width, height) = screen.client, source.size
+    screen.show(pictures.solid(screen.size))
+
+    # Scans are judged against each frame as the glass shows it at rest.
+    buffers, frames = [], []
+    for seed in reversed(range(FRAMES)):
+        noise = video.scaled(pictures.noise((256, 224), seed), source.size)
+        buffers.insert(0, video.buffer(client, noise, source.format))
+        client.overlay(1, buffers[0], (0, 0, *screen.size))
+        client.commit()
+        screen.settle()
+        frames.insert(0, np.array(screen.seen()))
+
+    def flip() -> None:
+        client.add("plane 1")
+        for n in range(1, LENGTH + 1):
+            if legacy:
+                client.add("set-plane", buffers[n % FRAMES].id, 0, 0,
+                           *screen.size, 0, 0, width << 16, height << 16)
+            else:
+                client.flip(buffers[n % FRAMES])
+
+    before = screen.stats()["scaler_bytes"]
+    run = timing.judge(screen, frames, *timing.record(screen, flip))
+    return run, (screen.stats()["scaler_bytes"] - before) / LENGTH
+
+
+def swscale(session: Session, source: Source) -> float:
+    """Instructions for a frame, without all else that ffmpeg does.
+
+    That is taken out by runs of two lengths, with and without the filter.
+    """
+    def ns(frames: int, filters: str) -> int:
+        start, end = session.run(
+            "date +%s%N; ffmpeg -v error -nostdin -filter_threads 1 -f lavfi "
+            "-i testsrc2=size={}x{},".format(*source.size) +
+            f"format={source.pix_fmt},loop=-1:1 -vf {filters} "
+            f"-frames:v {frames} -f null -; date +%s%N").split()
+        return int(end) - int(start)
+
+    scale = "scale=320:240:flags=area,format=rgb565le"
+    ns(1, scale)
+    return (ns(44, scale) - ns(4, scale) - ns(44, "null") + ns(4, "null")) / 40
+
+
+def peer(rig: Rig) -> timing.Run:
+    screen = plug(rig, MIPI_DBI)
+    return timing.play(screen, workloads.video(screen.size), "RGB565")
+
+
+def table(rig: Rig) -> str:
+    lines = ["## Overlay planes\n",
+             "| Source | Whole frames a second | Torn, % | CPU, k | kB read "
+             "| swscale, k | with panel-mipi-dbi, k |",
+             "|---|--:|--:|--:|--:|--:|--:|"]
+    sending = peer(rig).cpu_per_frame
+    with players.boot() as debian:
+        for source in SOURCES:
+            run, read = play(plug(rig), source)
+            scaling = swscale(Session(debian), source)
+            lines.append(
+                f"| {source} | {run.fps:.1f} | {run.torn_percent:.0f} "
+                f"| {run.cpu_per_frame / 1e3:.0f} | {read / 1e3:.0f} "
+                f"| {scaling / 1e3:.0f} | {(scaling + sending) / 1e3:.0f} |")
+    return "\n".join(lines) + "\n"
