@@ -82,12 +82,13 @@ class Wires(Screen):
             if parameters:
                 self._send(1, bytes.fromhex(parameters))
 
-    def run(self, text: str = "") -> list[str]:
+    def run(self, text: str = "", timeout_s: int = 120) -> list[str]:
         """Queue commands, carry out the queue and return what it printed."""
         self.commands(text)
         self.guest.write("/tmp/steps", "".join(f"{s}\n" for s in self.steps))
         self.steps = []
-        return self.guest.run(f"{RUN_POKE} < /tmp/steps").splitlines()
+        return self.guest.run(f"{RUN_POKE} < /tmp/steps",
+                              timeout_s).splitlines()
 
     def breaches(self) -> list[str]:
         """Return the breaches, each as "KIND TEXT", and empty their log."""

@@ -60,12 +60,13 @@ class Machine:
 
     @nodes are added to the device tree that it boots with. @qemu is added to
     QEMU's command line, @cmdline to the kernel's, and @make_args to that of
-    the modules' build.
+    the modules' build. @board replaces the emulator and its choice of machine.
     """
 
     def __init__(self, kernel: Kernel | None = None, nodes: str = "",
                  qemu: Sequence[str] = ICOUNT, cmdline: str = "",
-                 make_args: tuple[str, ...] = (), memory_mb: int = 512):
+                 make_args: tuple[str, ...] = (), memory_mb: int = 512,
+                 board: Sequence[str] = ()):
         self.kernel = kernel or build()
         need_emulator(self.kernel.arch)
         _, console, emulator = EMULATORS[self.kernel.arch]
@@ -73,8 +74,8 @@ class Machine:
         self._folder = tempfile.TemporaryDirectory(prefix="sitronix-dbi-")
         self._console = Path(self._folder.name, "console")
 
-        argv = [*emulator.split(), "-m", str(memory_mb), "-nodefaults",
-                "-display", "none", "-no-reboot", *qemu]
+        argv = [*(board or emulator.split()), "-m", str(memory_mb),
+                "-nodefaults", "-display", "none", "-no-reboot", *qemu]
         if nodes:
             argv += ["-dtb", self._extend_tree(argv, nodes)]
         argv += ["-serial", f"file:{self._console}",

@@ -13,7 +13,7 @@ from piconfig.fdt import Node
 from piconfig.overlay import ACTIVE, Overlay, merge
 from vm import host
 
-Line = tuple[Path, Sequence[str]]  # an overlay and its parameters
+Line = tuple[Path, list[str]]  # an overlay and its parameters
 
 # The other cores wait in this page, and fdt.parse() drops reservations.
 RESERVED = "/memreserve/ 0 0x1000;"
@@ -117,7 +117,7 @@ def merge_all(base: Path, lines: Sequence[Line], result: Path) -> Path:
 
 def read_config(config: Path) -> list[Line]:
     """The overlays that a config.txt without includes gives a Pi 3 B."""
-    lines: list[tuple[Path, list[str]]] = []
+    lines: list[Line] = []
     counts = True
     for line in config.read_text().splitlines():
         key, _, value = line.partition("=")
