@@ -2,20 +2,20 @@
 /*
  * Captures finished frames from the memory of /dev/fbN.
  *
- * Deferred I/O write-protects the mapping, and so reports the first store to each
- * page. While a program draws, a thread has the pages protected again and again.
- * When the faults stop, it copies what has changed to the DRM framebuffer. That
- * snapshot is then shown without a commit, so it never waits for an earlier flip.
+ * A mapping reports the first store to each page. While a program draws, a thread
+ * has the pages cleaned again and again. When the stores stop, it copies what has
+ * changed to the DRM framebuffer. That snapshot is then shown without a commit, so
+ * it never waits for an earlier flip.
  */
 
 #include <linux/cleanup.h>
 #include <linux/fb.h>
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
-#include <linux/mm.h>
 #include <linux/pid.h>
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/uaccess.h>
 
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_framebuffer.h>
@@ -25,22 +25,21 @@
 
 #include "kms/device.h"
 #include "kms/fbdev-capture.h"
+#include "kms/fbdev-pages.h"
 #include "kms/scene.h"
 #include "timing/pauses.h"
 
 /**
  * struct sdbi_capture - Follows the drawing on one fbdev device
  * @info: the device
- * @defio: its deferred I/O
- * @defio_work: the function of deferred I/O that write-protects the dirty pages
- * @defio_vm_ops: the operations that deferred I/O gives a mapping
+ * @pages: its memory
+ * @defio: its deferred I/O, which serves only to learn of fsync() and msync()
  * @timer: starts @poll
  * @thread: runs @poll
  * @poll: takes the snapshot if the frame is finished
  * @show: shows the snapshot
- * @lock: guards the snapshot, @forced and @unshown. It is taken before the
- *	modeset locks and the lock of deferred I/O, and never in a page fault.
- * @forced: the snapshot is to be taken whether or not the frame looks finished
+ * @lock: guards the snapshot and @unshown. It is taken before the modeset
+ *	locks and the lock of @pages, and never in a page fault.
  * @unshown: the area of the snapshot that has changed since it was last shown
  * @store_lock: guards all below; the console takes it in any context
  * @pauses: the times of the stores
@@ -50,16 +49,14 @@
  */
 struct sdbi_capture {
 	struct fb_info *info;
+	struct sdbi_pages pages;
 	struct fb_deferred_io defio;
-	work_func_t defio_work;
-	const struct vm_operations_struct *defio_vm_ops;
 	struct hrtimer timer;
 	struct kthread_worker *thread;
 	struct kthread_work poll;
 	struct work_struct show;
 
 	struct mutex lock; /* see above */
-	bool forced;
 	struct drm_rect unshown;
 
 	spinlock_t store_lock; /* see above */
@@ -119,6 +116,18 @@ static void sdbi_capture_add_store(struct sdbi_capture *capture, const struct dr
 	capture->polling = true;
 }
 
+/* Reports a program's store, to a mapping or by write(). */
+static void sdbi_capture_stored(struct sdbi_pages *pages, u32 offset, u32 size)
+{
+	struct sdbi_capture *capture = container_of(pages, struct sdbi_capture, pages);
+	struct drm_rect rows = sdbi_capture_rows(capture->info, offset, size);
+
+	sdbi_capture_add_store(capture, &rows, task_pid(current));
+
+	/* This work is never to fall due, but to wait until fsync() flushes it. */
+	schedule_delayed_work(&capture->info->deferred_work, MAX_JIFFY_OFFSET);
+}
+
 /* A wait for the disk or for a kernel lock is not a sleep that the program chose. */
 static bool sdbi_capture_writer_runnable(const struct sdbi_capture *capture)
 {
@@ -151,10 +160,9 @@ static bool sdbi_capture_finished(struct sdbi_capture *capture, ktime_t now)
 }
 
 /* Returns the area to copy, which is empty if it is not the time for a snapshot. */
-static struct drm_rect sdbi_capture_take_damage(struct sdbi_capture *capture,
-						struct list_head *dirty_pages)
+static struct drm_rect sdbi_capture_take_damage(struct sdbi_capture *capture, bool forced)
 {
-	struct fb_deferred_io_pageref *page;
+	bool was_writable = sdbi_pages_clean(&capture->pages);
 	struct drm_rect area = { };
 	ktime_t now;
 
@@ -163,15 +171,11 @@ static struct drm_rect sdbi_capture_take_damage(struct sdbi_capture *capture,
 	now = ktime_get();
 	capture->polling = false;
 
-	/* These pages were writable until now, so stores to them have gone unseen. */
-	list_for_each_entry(page, dirty_pages, list) {
-		struct drm_rect rows = sdbi_capture_rows(capture->info, page->offset, PAGE_SIZE);
-
-		sdbi_rect_include(&capture->damage, &rows);
+	/* Further stores to those pages have gone unseen until now. */
+	if (was_writable)
 		capture->pauses.last = now;
-	}
 
-	if (capture->pauses.drawing && (capture->forced || sdbi_capture_finished(capture, now))) {
+	if (capture->pauses.drawing && (forced || sdbi_capture_finished(capture, now))) {
 		sdbi_pauses_take_frame(&capture->pauses, now);
 		swap(area, capture->damage);
 	}
@@ -179,16 +183,22 @@ static struct drm_rect sdbi_capture_take_damage(struct sdbi_capture *capture,
 	return area;
 }
 
-/* Deferred I/O holds up all stores to the mapping during this call, so the copy is consistent. */
-static void sdbi_capture_deferred_io(struct fb_info *info, struct list_head *dirty_pages)
+/* Cleans the dirty pages, and takes the snapshot if it is due or @forced. */
+static void sdbi_capture_snapshot(struct sdbi_capture *capture, bool forced)
 {
-	struct sdbi_capture *capture = to_sdbi_capture(info);
-	struct drm_rect area = sdbi_capture_take_damage(capture, dirty_pages);
+	const struct fb_info *info = capture->info;
 	struct drm_fb_helper *helper = info->par;
 	const struct drm_framebuffer *fb = helper->fb;
 	struct drm_rect all = DRM_RECT_INIT(0, 0, fb->width, fb->height);
 	unsigned int cpp = fb->format->cpp[0];
+	struct drm_rect area;
 
+	lockdep_assert_held(&capture->lock);
+
+	/* This holds up all stores by programs, so the copy is consistent. */
+	guard(mutex)(&capture->pages.lock);
+
+	area = sdbi_capture_take_damage(capture, forced);
 	if (!drm_rect_intersect(&area, &all))
 		return;
 
@@ -198,15 +208,6 @@ static void sdbi_capture_deferred_io(struct fb_info *info, struct list_head *dir
 				    drm_rect_width(&area) * cpp);
 
 	sdbi_rect_include(&capture->unshown, &area);
-}
-
-/* Write-protects the dirty pages, and takes the snapshot if it is due or @forced. */
-static void sdbi_capture_snapshot(struct sdbi_capture *capture, bool forced)
-{
-	lockdep_assert_held(&capture->lock);
-
-	capture->forced = forced;
-	capture->defio_work(&capture->info->deferred_work.work);
 }
 
 static void sdbi_capture_show(struct sdbi_capture *capture, bool wait)
@@ -251,7 +252,7 @@ static enum hrtimer_restart sdbi_capture_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Runs for fsync(), msync() and the last close(), which flush the work of deferred I/O. */
+/* Runs for fsync() and msync(), which flush the work of deferred I/O. */
 static void sdbi_capture_sync_work(struct work_struct *work)
 {
 	struct fb_info *info = container_of(work, struct fb_info, deferred_work.work);
@@ -260,20 +261,42 @@ static void sdbi_capture_sync_work(struct work_struct *work)
 	guard(mutex)(&capture->lock);
 
 	sdbi_capture_snapshot(capture, true);
+	sdbi_capture_show(capture, true);
+}
 
-	/* Of those, only close() holds this lock. A script may close after each row. */
-	sdbi_capture_show(capture, !mutex_is_locked(&info->lock));
+static void sdbi_capture_end_frame(struct sdbi_capture *capture)
+{
+	guard(mutex)(&capture->lock);
+
+	sdbi_capture_snapshot(capture, true);
+	sdbi_capture_show(capture, false);
 }
 
 /* Takes what has been drawn so far as a finished frame. */
 void sdbi_capture_now(struct fb_info *info)
 {
+	const struct drm_fb_helper *helper = info->par;
+
+	/*
+	 * A KMS client's commit holds the modeset locks for as long as its fence takes.
+	 * The caller may hold the console's lock, so leave the frame to the next poll.
+	 */
+	if (!READ_ONCE(helper->dev->master))
+		sdbi_capture_end_frame(to_sdbi_capture(info));
+}
+
+/* Returns whether the last store was made by another process, which may be in mid-frame. */
+bool sdbi_capture_other_is_drawing(struct fb_info *info)
+{
 	struct sdbi_capture *capture = to_sdbi_capture(info);
+	struct task_struct *task;
 
-	guard(mutex)(&capture->lock);
+	guard(spinlock_irqsave)(&capture->store_lock);
+	guard(rcu)();
 
-	sdbi_capture_snapshot(capture, true);
-	sdbi_capture_show(capture, false);
+	task = pid_task(capture->writer, PIDTYPE_PID);
+
+	return task && !same_thread_group(task, current);
 }
 
 /* Reports that the console has drawn. It may be called in atomic context. */
@@ -302,91 +325,47 @@ ssize_t sdbi_capture_write(struct fb_info *info, const char __user *buf, size_t 
 {
 	struct sdbi_capture *capture = to_sdbi_capture(info);
 	loff_t offset = *ppos;
-	struct drm_rect rows;
-	ssize_t written;
+	void *data;
+
+	if (offset > info->fix.smem_len)
+		return -EFBIG;
+	if (!count)
+		return 0;
+
+	count = min_t(size_t, count, info->fix.smem_len - offset);
+	if (!count)
+		return -ENOSPC;
+
+	/* The source may take any time to come, or be this very memory. So fetch it first. */
+	data = kvmalloc(count, GFP_KERNEL_ACCOUNT);
+	if (!data)
+		return -ENOMEM;
+	count -= copy_from_user(data, buf, count);
 
 	/* No snapshot is taken in the middle of a write(). */
-	guard(mutex)(&capture->lock);
+	if (count) {
+		guard(mutex)(&capture->pages.lock);
 
-	written = sdbi_fb_sys_write(info, buf, count, ppos);
-	if (written <= 0)
-		return written;
-
-	rows = sdbi_capture_rows(info, offset, written);
-	sdbi_capture_add_store(capture, &rows, task_pid(current));
-
-	/* As after a page fault, so that fsync() finds work to flush */
-	schedule_delayed_work(&info->deferred_work, capture->defio.delay);
-
-	if (sdbi_capture_page_written(capture, offset + written)) {
-		sdbi_capture_snapshot(capture, true);
-		sdbi_capture_show(capture, false);
+		memcpy(info->screen_buffer + offset, data, count);
+		sdbi_capture_stored(&capture->pages, offset, count);
 	}
+	kvfree(data);
+	if (!count)
+		return -EFAULT;
 
-	return written;
+	*ppos += count;
+	if (sdbi_capture_page_written(capture, *ppos))
+		sdbi_capture_now(info);
+
+	return count;
 }
-
-/* A mapping keeps its file open, and so the device's memory alive. */
-static struct sdbi_capture *sdbi_capture_of_vma(const struct vm_area_struct *vma)
-{
-	return to_sdbi_capture(vma->vm_file->private_data);
-}
-
-static void sdbi_capture_vm_open(struct vm_area_struct *vma)
-{
-	const struct vm_operations_struct *ops = sdbi_capture_of_vma(vma)->defio_vm_ops;
-
-	if (ops->open)
-		ops->open(vma);
-}
-
-static void sdbi_capture_vm_close(struct vm_area_struct *vma)
-{
-	const struct vm_operations_struct *ops = sdbi_capture_of_vma(vma)->defio_vm_ops;
-
-	if (ops->close)
-		ops->close(vma);
-}
-
-static vm_fault_t sdbi_capture_vm_fault(struct vm_fault *vmf)
-{
-	return sdbi_capture_of_vma(vmf->vma)->defio_vm_ops->fault(vmf);
-}
-
-static vm_fault_t sdbi_capture_vm_page_mkwrite(struct vm_fault *vmf)
-{
-	struct sdbi_capture *capture = sdbi_capture_of_vma(vmf->vma);
-	struct drm_rect rows = sdbi_capture_rows(capture->info, vmf->pgoff * PAGE_SIZE, PAGE_SIZE);
-	vm_fault_t ret = capture->defio_vm_ops->page_mkwrite(vmf);
-
-	/* Only now is the page listed as dirty, so that the poll is sure to protect it again. */
-	sdbi_capture_add_store(capture, &rows, task_pid(current));
-
-	return ret;
-}
-
-static const struct vm_operations_struct sdbi_capture_vm_ops = {
-	.open = sdbi_capture_vm_open,
-	.close = sdbi_capture_vm_close,
-	.fault = sdbi_capture_vm_fault,
-	.page_mkwrite = sdbi_capture_vm_page_mkwrite,
-};
 
 int sdbi_capture_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
-	int ret;
-
-	ret = fb_deferred_io_mmap(info, vma);
-	if (ret)
-		return ret;
-
-	to_sdbi_capture(info)->defio_vm_ops = vma->vm_ops;
-	vma->vm_ops = &sdbi_capture_vm_ops;
-
-	return 0;
+	return sdbi_pages_mmap(&to_sdbi_capture(info)->pages, vma);
 }
 
-/* Sets up deferred I/O for @info, whose memory and DRM framebuffer exist. */
+/* Gives @info its memory. Its size is set, and its DRM framebuffer exists. */
 int sdbi_capture_init(struct fb_info *info)
 {
 	struct sdbi_capture *capture;
@@ -403,31 +382,33 @@ int sdbi_capture_init(struct fb_info *info)
 	kthread_init_work(&capture->poll, sdbi_capture_poll_work);
 	INIT_WORK(&capture->show, sdbi_capture_show_work);
 
+	capture->pages.stored = sdbi_capture_stored;
+	ret = sdbi_pages_init(&capture->pages, info->fix.smem_len);
+	if (ret)
+		goto err_free;
+	info->screen_buffer = capture->pages.memory;
+
 	capture->thread = kthread_run_worker(0, "sdbi-fb/%s", dev_name(info->device));
 	if (IS_ERR(capture->thread)) {
 		ret = PTR_ERR(capture->thread);
-		goto err_free;
+		goto err_free_pages;
 	}
 
 	/* Behind a busy program, an ordinary thread may wait for a whole tick and miss a pause. */
 	sched_set_fifo_low(capture->thread->task);
 
-	/* The work of deferred I/O is never to fall due, but to wait until it is flushed. */
-	capture->defio.delay = MAX_JIFFY_OFFSET;
-	capture->defio.deferred_io = sdbi_capture_deferred_io;
 	info->fbdefio = &capture->defio;
-	ret = fb_deferred_io_init(info);
+	ret = sdbi_fb_fsync_init(info, sdbi_capture_sync_work);
 	if (ret)
 		goto err_destroy_thread;
-
-	capture->defio_work = info->deferred_work.work.func;
-	INIT_DELAYED_WORK(&info->deferred_work, sdbi_capture_sync_work);
 
 	return 0;
 
 err_destroy_thread:
 	info->fbdefio = NULL;
 	kthread_destroy_worker(capture->thread);
+err_free_pages:
+	sdbi_pages_fini(&capture->pages);
 err_free:
 	kfree(capture);
 	return ret;
@@ -439,13 +420,14 @@ void sdbi_capture_fini(struct fb_info *info)
 	struct sdbi_capture *capture = to_sdbi_capture(info);
 
 	/* With no frame left to wait for, a poll does not set the timer again. */
-	sdbi_capture_now(info);
+	sdbi_capture_end_frame(capture);
 	hrtimer_cancel(&capture->timer);
 	kthread_destroy_worker(capture->thread);
 	cancel_work_sync(&capture->show);
 	cancel_delayed_work_sync(&info->deferred_work);
 
 	fb_deferred_io_cleanup(info);
+	sdbi_pages_fini(&capture->pages);
 	put_pid(capture->writer);
 	kfree(capture);
 }

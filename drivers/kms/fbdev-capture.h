@@ -15,5 +15,6 @@ ssize_t sdbi_capture_write(struct fb_info *info, const char __user *buf, size_t 
 			   loff_t *ppos);
 void sdbi_capture_damage(struct fb_info *info, u32 x, u32 y, u32 width, u32 height);
 void sdbi_capture_now(struct fb_info *info);
+bool sdbi_capture_other_is_drawing(struct fb_info *info);
 
 #endif

@@ -6,7 +6,6 @@
 #include <linux/cleanup.h>
 #include <linux/fb.h>
 #include <linux/module.h>
-#include <linux/vmalloc.h>
 #include <linux/wait_bit.h>
 
 #include <drm/drm_client.h>
@@ -15,11 +14,15 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_vblank.h>
 
 #include <sdbi-fbdev.h>
 
 #include "kms/fbdev-capture.h"
 #include "kms/fbdev-ops.h"
+
+/* Several periods of the slowest vblank */
+#define SDBI_VSYNC_TIMEOUT_MS	100
 
 /* Counts the DRM devices that have had an fbdev device, and the calls that are destroying one */
 static atomic_t sdbi_fbdev_count;
@@ -35,6 +38,12 @@ void sdbi_fbdev_wait_until_destroyed(void)
 	wait_var_event(&sdbi_fbdev_count, !atomic_read(&sdbi_fbdev_count));
 }
 
+static void sdbi_fbdev_end_own_frame(struct fb_info *info)
+{
+	if (!sdbi_capture_other_is_drawing(info))
+		sdbi_capture_now(info);
+}
+
 /* With an owner in the operations, the console too would keep the module from being unloaded. */
 static int sdbi_fbdev_open(struct fb_info *info, int user)
 {
@@ -46,8 +55,11 @@ static int sdbi_fbdev_open(struct fb_info *info, int user)
 
 static int sdbi_fbdev_release(struct fb_info *info, int user)
 {
-	if (user)
-		module_put(THIS_MODULE);
+	if (!user)
+		return 0;
+
+	sdbi_fbdev_end_own_frame(info);
+	module_put(THIS_MODULE);
 
 	return 0;
 }
@@ -133,13 +145,48 @@ static int sdbi_fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_info 
 	return drm_fb_helper_pan_display(var, info);
 }
 
+/*
+ * The helper's wait holds locks that every other program needs, and warns if the
+ * display is turned off or unbound meanwhile.
+ */
+static int sdbi_fbdev_wait_for_vsync(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_crtc *crtc = helper->client.modesets[0].crtc;
+	u64 count;
+
+	if (READ_ONCE(helper->dev->master))
+		return -EBUSY;
+
+	/* A program waits for the vblank between two frames. */
+	sdbi_fbdev_end_own_frame(info);
+
+	if (drm_crtc_vblank_get(crtc))
+		return 0;
+
+	count = drm_crtc_vblank_count(crtc);
+	wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc), drm_crtc_vblank_count(crtc) != count,
+			   msecs_to_jiffies(SDBI_VSYNC_TIMEOUT_MS));
+	drm_crtc_vblank_put(crtc);
+
+	return 0;
+}
+
+static int sdbi_fbdev_unlocked_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	return cmd == FBIO_WAITFORVSYNC ? sdbi_fbdev_wait_for_vsync(info) : -ENOTTY;
+}
+
+/* The core holds the device's lock for this call, though not for that of a 32-bit program. */
 static int sdbi_fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
-	/* A program waits for the vblank between two frames. */
-	if (cmd == FBIO_WAITFORVSYNC)
-		sdbi_capture_now(info);
+	int ret;
 
-	return drm_fb_helper_ioctl(info, cmd, arg);
+	unlock_fb_info(info);
+	ret = sdbi_fbdev_unlocked_ioctl(info, cmd, arg);
+	lock_fb_info(info);
+
+	return ret;
 }
 
 static void sdbi_fbdev_destroy(struct fb_info *info)
@@ -150,7 +197,6 @@ static void sdbi_fbdev_destroy(struct fb_info *info)
 	atomic_inc(&sdbi_fbdev_count);
 
 	sdbi_capture_fini(info);
-	vfree(info->screen_buffer);
 	drm_fb_helper_fini(helper);
 
 	drm_client_buffer_vunmap(helper->buffer);
@@ -175,7 +221,7 @@ static const struct fb_ops sdbi_fbdev_ops = {
 	.fb_setcmap = drm_fb_helper_setcmap,
 	.fb_blank = drm_fb_helper_blank,
 	.fb_ioctl = sdbi_fbdev_ioctl,
-	.fb_compat_ioctl = sdbi_fbdev_ioctl,
+	.fb_compat_ioctl = sdbi_fbdev_unlocked_ioctl,
 	.fb_destroy = sdbi_fbdev_destroy,
 };
 
@@ -187,7 +233,6 @@ static int sdbi_fbdev_init_info(struct drm_fb_helper *helper,
 {
 	struct fb_info *info = sdbi_fb_helper_info(helper);
 	const struct drm_framebuffer *fb = helper->fb;
-	int ret;
 
 	if (IS_ERR(info))
 		return PTR_ERR(info);
@@ -199,15 +244,8 @@ static int sdbi_fbdev_init_info(struct drm_fb_helper *helper,
 	/* Many programs never ask for the pitch, so neither the rows nor the end are padded. */
 	info->fix.line_length = fb->width * fb->format->cpp[0];
 	info->fix.smem_len = fb->height * info->fix.line_length;
-	info->screen_buffer = vzalloc(PAGE_ALIGN(info->fix.smem_len));
-	if (!info->screen_buffer)
-		return -ENOMEM;
 
-	ret = sdbi_capture_init(info);
-	if (ret)
-		vfree(info->screen_buffer);
-
-	return ret;
+	return sdbi_capture_init(info);
 }
 
 int sdbi_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)

@@ -135,17 +135,18 @@ int sdbi_pages_mmap(struct sdbi_pages *pages, struct vm_area_struct *vma)
 /**
  * sdbi_pages_clean() - Unmap the dirty pages, so that the next store to each is reported
  * @pages: the memory, whose lock is held. No mapping can change it until that is dropped.
- * @offset: receives where the first of those pages starts
  *
- * Return: the bytes from there to the end of the last one, or 0 if none was dirty.
+ * Return: whether any page was dirty.
  */
-u32 sdbi_pages_clean(struct sdbi_pages *pages, u32 *offset)
+bool sdbi_pages_clean(struct sdbi_pages *pages)
 {
 	unsigned int index, start, end;
 	struct sdbi_node *node;
-	u32 size = 0;
 
 	lockdep_assert_held(&pages->lock);
+
+	if (bitmap_empty(pages->dirty, pages->count))
+		return false;
 
 	/* A fault that is under way would map its page after the unmapping. */
 	for_each_set_bit(index, pages->dirty, pages->count) {
@@ -155,16 +156,13 @@ u32 sdbi_pages_clean(struct sdbi_pages *pages, u32 *offset)
 		unlock_page(page);
 	}
 
-	*offset = find_first_bit(pages->dirty, pages->count) * PAGE_SIZE;
-	for_each_set_bitrange(start, end, pages->dirty, pages->count) {
+	for_each_set_bitrange(start, end, pages->dirty, pages->count)
 		list_for_each_entry(node, &pages->nodes, link)
 			unmap_mapping_range(node->mapping, start * PAGE_SIZE,
 					    (end - start) * PAGE_SIZE, false);
-		size = end * PAGE_SIZE - *offset;
-	}
 	bitmap_zero(pages->dirty, pages->count);
 
-	return size;
+	return true;
 }
 
 /* The caller sets @pages->stored. */

@@ -31,6 +31,6 @@ struct sdbi_pages {
 int sdbi_pages_init(struct sdbi_pages *pages, size_t size);
 void sdbi_pages_fini(struct sdbi_pages *pages);
 int sdbi_pages_mmap(struct sdbi_pages *pages, struct vm_area_struct *vma);
-u32 sdbi_pages_clean(struct sdbi_pages *pages, u32 *offset);
+bool sdbi_pages_clean(struct sdbi_pages *pages);
 
 #endif

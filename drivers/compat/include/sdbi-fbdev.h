@@ -5,6 +5,7 @@
 #define SDBI_COMPAT_FBDEV_H
 
 #include <linux/fb.h>
+#include <linux/fs.h>
 #include <linux/slab.h>
 
 #include <drm/drm_client.h>
@@ -31,14 +32,29 @@ static inline struct fb_info *sdbi_fb_helper_info(struct drm_fb_helper *helper)
 #endif
 }
 
-/* On Linux 6.1, fb_sys_write() stores the part of a write that fits, but reports an error. */
-static inline ssize_t sdbi_fb_sys_write(struct fb_info *info, const char __user *buf, size_t count,
-					loff_t *ppos)
+/*
+ * No operation tells a driver of fsync() and msync(). They only flush the work of
+ * deferred I/O, so set that up with @func as its work. The last close() would flush
+ * it too, and could not be told from them. It never comes, because one user stays.
+ */
+static inline int sdbi_fb_fsync_init(struct fb_info *info, work_func_t func)
 {
-	if (*ppos < info->fix.smem_len)
-		count = min_t(size_t, count, info->fix.smem_len - *ppos);
+	struct {
+		struct file file;
+		struct address_space mapping;
+	} *user = kzalloc(sizeof(*user), GFP_KERNEL);
+	int ret = user ? fb_deferred_io_init(info) : -ENOMEM;
 
-	return fb_sys_write(info, buf, count, ppos);
+	if (!ret) {
+		INIT_DELAYED_WORK(&info->deferred_work, func);
+
+		/* Only the mappings of deferred I/O, of which there are none, would use this. */
+		user->file.f_mapping = &user->mapping;
+		fb_deferred_io_open(info, NULL, &user->file);
+	}
+	kfree(user);
+
+	return ret;
 }
 
 /* On Linux 6.1, the helper checks neither the offsets nor for grey and non-standard formats. */
