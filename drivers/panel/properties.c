@@ -226,6 +226,35 @@ static int sdbi_refuse_unsupported(struct device *dev, const struct sdbi_chip *c
 	return 0;
 }
 
+/* Other drivers use some of our compatibles, so the node may have been written for one of them. */
+static void sdbi_name_foreign(struct device *dev)
+{
+	static const struct {
+		const char *theirs, *ours;
+	} foreign[] = {
+#define SDBI_FOREIGN(theirs, ours) { theirs, ours }
+#include "panel/foreign-table.h"
+#undef SDBI_FOREIGN
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(foreign); i++) {
+		const char *theirs = foreign[i].theirs, *ours = foreign[i].ours;
+		struct fwnode_handle *child __free(fwnode_handle) =
+			ours ? device_get_named_child_node(dev, ours) : NULL;
+
+		if (!device_property_present(dev, theirs))
+			continue;
+
+		if (!ours)
+			dev_info(dev, "%s: ignored, and not needed\n", theirs);
+		else if (child || device_property_present(dev, ours))
+			dev_info(dev, "%s: ignored, %s is in force\n", theirs, ours);
+		else
+			dev_warn(dev, "%s: ignored, it is another driver's; use %s\n", theirs,
+				 ours);
+	}
+}
+
 static int sdbi_read_glass(struct sdbi_glass *glass, struct device *dev)
 {
 	struct fwnode_handle *node = dev_fwnode(dev);
@@ -294,6 +323,8 @@ int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
 {
 	struct fwnode_handle *node = dev_fwnode(dev);
 	int ret;
+
+	sdbi_name_foreign(dev);
 
 	props->chip = chip;
 	props->plain = device_property_read_bool(dev, "sitronix,plain");

@@ -66,6 +66,7 @@ static void examine(const char *node, void *context)
 
 	doctor_ok("The device tree has a panel, %s, at %s.", read_attribute(node, "compatible"),
 		  node + strlen(DT_ROOT));
+	doctor_check_properties(doctor, node);
 	device = node_device(node);
 	if (device && panel_from_device(&panel, device))
 		doctor_check_running(doctor, &panel);
@@ -92,7 +93,9 @@ int cmd_doctor(const struct options *options)
 		return EXIT_FAILED;
 
 	puts("\nNo problem found. If 'panelctl test' shows nothing, check the wiring, and try\n"
-	     "speed=16000000. A module without a CS pin needs cpol,cpha.");
+	     "speed=16000000. A module without a CS pin needs cpol,cpha.\n"
+	     "If the picture flickers or has stray pixels, add the parameter plain. If that\n"
+	     "does not help, suspect the wiring; if it does, please send 'panelctl report'.");
 
 	return EXIT_OK;
 }

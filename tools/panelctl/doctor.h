@@ -18,6 +18,7 @@ __printf(2, 3) void doctor_problem(struct doctor *doctor, const char *fmt, ...);
 /* The stages, in the order in which a panel comes up. */
 bool doctor_check_config(struct doctor *doctor);
 void doctor_explain_no_node(struct doctor *doctor, bool has_config);
+void doctor_check_properties(struct doctor *doctor, const char *node);
 void doctor_explain_no_device(struct doctor *doctor, const char *node);
 bool doctor_check_module(struct doctor *doctor);
 void doctor_explain_unbound(struct doctor *doctor, const char *device);

@@ -1,11 +1,39 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Why the kernel has no device for the panel: the device tree and the bus. */
+/* The device tree and the bus: properties that are ignored, and why there is no device. */
 
 #include <stdio.h>
 #include <string.h>
 
 #include "devicetree.h"
 #include "doctor.h"
+
+static const struct {
+	const char *theirs, *ours;
+} foreign[] = {
+#define SDBI_FOREIGN(theirs, ours) { theirs, ours }
+#include "../../drivers/panel/foreign-table.h"
+#undef SDBI_FOREIGN
+};
+
+void doctor_check_properties(struct doctor *doctor, const char *node)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(foreign); i++) {
+		const char *theirs = foreign[i].theirs, *ours = foreign[i].ours;
+
+		if (!dt_has(node, theirs))
+			continue;
+
+		if (!ours)
+			doctor_note("The property %s is another driver's, and not needed.", theirs);
+		else if (dt_has(node, ours))
+			doctor_note("The property %s is ignored; %s is in force.", theirs, ours);
+		else
+			doctor_problem(doctor,
+				       "The property %s is another driver's, and is ignored.\n"
+				       "Use %s in its place, as device-tree.md describes.",
+				       theirs, ours);
+	}
+}
 
 void doctor_explain_no_node(struct doctor *doctor, bool has_config)
 {

@@ -38,6 +38,7 @@ def test_healthy(rig, guest):
     said = guest.run("panelctl doctor")
     assert "TE works" in said and "The backlight is on" in said
     assert "No problem found" in said and "note" not in said
+    assert "parameter plain" in said
 
 
 def test_no_overlay(rig, guest):
@@ -214,3 +215,14 @@ def test_console_elsewhere_and_no_backlight(rig, guest):
     second, = (screen for screen in screens if screen.fbdev == "/dev/fb1")
     said = guest.run(f"panelctl doctor -d {second.card}")
     assert "fbcon=map:1" in said and "controls no backlight" in said
+
+
+def test_properties_of_another_driver(rig, guest):
+    rig.screen(chip="st7796s", hz=15_000_000, bgr=True, props={
+        "buswidth": 8, "bgr": True, "rotate": 90})
+    rig.expect_log("rotate: ignored.* use rotation")
+    rig.expect_log("bgr: ignored, sitronix,bgr is in force")
+    rig.expect_log("buswidth: ignored")
+    assert re.search(r"rotate .*ignored.*\n.*Use rotation", diagnosis(guest))
+    said = guest.attempt("panelctl doctor").output
+    assert len(re.findall(r"^note .*(buswidth|bgr)", said, re.M)) == 2
