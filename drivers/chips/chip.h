@@ -25,7 +25,9 @@ struct sdbi_controller;
  * struct sdbi_chip_ops - How to drive a chip
  * @filter_init: decides whether a command of an init file is sent, skipped or
  *	refused. It may record in @glass and @controls what the command asked for.
- *	Of @glass it may read only keep_timing and on_chip_backlight.
+ *	Of @glass it may read only keep_timing, on_chip_backlight and stays_locked.
+ * @is_key: returns whether a command of an init file unlocks the vendor commands;
+ *	only if the chip always ignores them until then
  * @send_init: sends a command of an init file; optional, if they go out unchanged
  * @check_drive: logs an error and fails if the drive voltage would exceed the
  *	chip's limits; with SDBI_HAS_DRIVE only
@@ -39,7 +41,8 @@ struct sdbi_controller;
  * @set_levels: applies brightness and contrast; optional
  * @display_on: turns the display on
  * @sleep: turns the display off and enters sleep mode
- * @rewake: as @wake, for a controller that may or may not have reset itself
+ * @rewake: as @wake, for a controller that may or may not have reset itself. Frames
+ *	wait meanwhile, so it takes no longer than the datasheet demands.
  * @resend_modes: applies idle and partial mode again, and turns the display on. It
  *	must not end a scroll, nor change what a healthy panel shows.
  * @identify: returns whether a running controller answers reads. If it does and
@@ -60,6 +63,7 @@ struct sdbi_chip_ops {
 	enum sdbi_init_action (*filter_init)(const struct sdbi_init_command *cmd,
 					     struct sdbi_glass *glass,
 					     struct sdbi_controls *controls);
+	bool (*is_key)(const struct sdbi_init_command *cmd);
 	void (*send_init)(struct sdbi_controller *ctrl, const struct sdbi_init_command *cmd);
 	int (*check_drive)(struct sdbi_controller *ctrl, unsigned int contrast);
 	void (*soft_reset)(struct sdbi_controller *ctrl);
@@ -96,7 +100,6 @@ struct sdbi_chip_ops {
  * @wide_formats: the formats that it has on a 16-bit bus
  * @min_rows: the fewest rows that a window may have
  * @features: SDBI_HAS_* flags
- * @reset_us: length of a reset pulse
  * @reset_ms: time from a reset until any command is allowed
  * @wake_reloads: waking resets the vendor registers, even if it is awake already
  * @ops: its functions
@@ -114,7 +117,6 @@ struct sdbi_chip {
 	unsigned int wide_formats;
 	unsigned int min_rows;
 	unsigned int features;
-	unsigned int reset_us;
 	unsigned int reset_ms;
 	bool wake_reloads;
 	struct sdbi_chip_ops ops;

@@ -8,6 +8,7 @@
 #include <linux/unaligned.h>
 
 #include "chips/dcs.h"
+#include "chips/wait.h"
 
 #define SDBI_DCS_READ_ID1	0xda
 #define SDBI_DCS_READ_ID3	0xdc
@@ -135,11 +136,22 @@ void sdbi_dcs_soft_reset(struct sdbi_controller *ctrl)
 }
 
 /* Leaving sleep mode reloads the vendor registers, so it must come before they are set. */
-void sdbi_dcs_wake(struct sdbi_controller *ctrl)
+static void sdbi_dcs_leave_sleep(struct sdbi_controller *ctrl, unsigned int wait_ms)
 {
 	sdbi_ctrl_command(ctrl, MIPI_DCS_EXIT_SLEEP_MODE);
 	ctrl->state.woke = ktime_get();
-	fsleep(ctrl->chip->dcs->sleep_ms * USEC_PER_MSEC);
+	sdbi_wait_ms(wait_ms);
+}
+
+/* Some datasheets allow commands sooner, but the code of the modules' makers waits this long. */
+void sdbi_dcs_wake(struct sdbi_controller *ctrl)
+{
+	sdbi_dcs_leave_sleep(ctrl, SDBI_DCS_AWAKE_MS);
+}
+
+void sdbi_dcs_rewake(struct sdbi_controller *ctrl)
+{
+	sdbi_dcs_leave_sleep(ctrl, ctrl->chip->dcs->sleep_ms);
 }
 
 /* The memory is always written in the order that it is scanned. */

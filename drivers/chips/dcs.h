@@ -42,6 +42,7 @@ enum sdbi_init_action sdbi_dcs_check_voltages(const struct sdbi_init_command *cm
 					      u8 max);
 void sdbi_dcs_soft_reset(struct sdbi_controller *ctrl);
 void sdbi_dcs_wake(struct sdbi_controller *ctrl);
+void sdbi_dcs_rewake(struct sdbi_controller *ctrl);
 void sdbi_dcs_setup(struct sdbi_controller *ctrl);
 void sdbi_dcs_load_lut(struct sdbi_controller *ctrl);
 void sdbi_dcs_set_modes(struct sdbi_controller *ctrl);

@@ -46,6 +46,7 @@ struct sdbi_controls {
  * @keep_timing: the porches and the refresh rate are left to the module or an init file
  * @on_chip_backlight: the chip's PWM output drives the backlight
  * @dimming: that output fades from one brightness to the next
+ * @stays_locked: the init file is a whole sequence that never unlocks the chip
  * @rate_bits: an init file's other bits in the register of the refresh rate
  * @power_bits: its step-up factor and supply current, or 0 if not given
  * @vop_uv: the drive voltage at mid contrast, or 0 if not given
@@ -61,6 +62,7 @@ struct sdbi_glass {
 	bool keep_timing;
 	bool on_chip_backlight;
 	bool dimming;
+	bool stays_locked;
 	u8 rate_bits;
 	u16 power_bits;
 	u32 vop_uv;

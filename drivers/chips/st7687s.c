@@ -164,9 +164,9 @@ static int st7687s_check_drive(struct sdbi_controller *ctrl, unsigned int contra
 	return -ERANGE;
 }
 
-static void st7687s_leave_sleep(struct sdbi_controller *ctrl)
+static void st7687s_rewake(struct sdbi_controller *ctrl)
 {
-	sdbi_dcs_wake(ctrl);
+	sdbi_dcs_rewake(ctrl);
 	sdbi_ctrl_command(ctrl, ST7687S_NASET, ST7687S_NASET_VALUE);
 }
 
@@ -182,7 +182,8 @@ static void st7687s_wake(struct sdbi_controller *ctrl)
 	msleep(20);
 	sdbi_ctrl_command(ctrl, ST7687S_EEPCOUT);
 
-	st7687s_leave_sleep(ctrl);
+	sdbi_dcs_wake(ctrl);
+	sdbi_ctrl_command(ctrl, ST7687S_NASET, ST7687S_NASET_VALUE);
 }
 
 static void st7687s_set_contrast(struct sdbi_controller *ctrl)
@@ -237,7 +238,6 @@ const struct sdbi_chip sdbi_st7687s = {
 	},
 	.formats = BIT(SDBI_RGB444) | BIT(SDBI_RGB565),
 	.features = SDBI_HAS_DRIVE,
-	.reset_us = 10,
 	.reset_ms = 120,
 	.wake_reloads = true,
 	.dcs = &st7687s_dcs,
@@ -246,7 +246,7 @@ const struct sdbi_chip sdbi_st7687s = {
 		.filter_init = st7687s_filter_init,
 		.check_drive = st7687s_check_drive,
 		.wake = st7687s_wake,
-		.rewake = st7687s_leave_sleep,
+		.rewake = st7687s_rewake,
 		.setup = st7687s_setup,
 		.set_levels = st7687s_set_contrast,
 	},

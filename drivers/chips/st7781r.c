@@ -94,6 +94,7 @@
 #define ST7781R_PORCH		8
 
 /* The flow charts with the delays are not legible; these are a module maker's. */
+#define ST7781R_OSCILLATOR_US	2000
 #define ST7781R_SUPPLY_MS	100
 #define ST7781R_DISPLAY_MS	50
 
@@ -203,7 +204,7 @@ static void st7781r_wake(struct sdbi_controller *ctrl)
 
 	/* 9.2.13: in standby it takes no other register, and its oscillator is off. */
 	st7781r_write(ctrl, ST7781R_POWER, 0);
-	fsleep(ctrl->chip->reset_ms * USEC_PER_MSEC);
+	fsleep(ST7781R_OSCILLATOR_US);
 	st7781r_write(ctrl, ST7781R_DISPLAY, ST7781R_DISPLAY_GON);
 
 	/* The reset values of what only an init file sets, except the voltages */
@@ -404,8 +405,7 @@ const struct sdbi_chip sdbi_st7781r = {
 	.wide_formats = BIT(SDBI_RGB565),
 	/* 9.2.18 wants a window's start below its end, though 13 does not. */
 	.min_rows = 2,
-	.reset_us = 1000,
-	.reset_ms = 2,
+	.reset_ms = 50,
 	.ops = {
 		.filter_init = st7781r_filter_init,
 		.send_init = st7781r_send_init,

@@ -25,6 +25,12 @@
 #define ST7796S_CSCON		0xf0
 #define ST7796S_SPIRC		0xfb
 
+/* 9.3.23: the vendor commands come in two parts, each with its own keys. */
+#define ST7796S_UNLOCK_1	0xc3
+#define ST7796S_UNLOCK_2	0x96
+#define ST7796S_LOCK_1		0x3c
+#define ST7796S_LOCK_2		0x69
+
 #define ST7796S_IFMODE_SDA	BIT(7)
 #define ST7796S_FRMCTR1_FRS	GENMASK(7, 4)
 
@@ -47,6 +53,9 @@ static enum sdbi_init_action st7796s_filter_init(const struct sdbi_init_command 
 						 struct sdbi_glass *glass,
 						 struct sdbi_controls *controls)
 {
+	if (glass->stays_locked && cmd->opcode >= SDBI_DCS_FIRST_VENDOR)
+		return SDBI_SKIP;
+
 	switch (cmd->opcode) {
 	case ST7796S_NVMADW:
 	case ST7796S_NVMBPROG:
@@ -64,17 +73,30 @@ static enum sdbi_init_action st7796s_filter_init(const struct sdbi_init_command 
 	}
 }
 
-/* 9.3.23: the vendor commands need these two keys. */
-static void st7796s_unlock(struct sdbi_controller *ctrl)
+static bool st7796s_is_key(const struct sdbi_init_command *cmd)
 {
-	sdbi_ctrl_command(ctrl, ST7796S_CSCON, 0xc3);
-	sdbi_ctrl_command(ctrl, ST7796S_CSCON, 0x96);
+	return cmd->opcode == ST7796S_CSCON && cmd->count &&
+	       (cmd->params[0] == ST7796S_UNLOCK_1 || cmd->params[0] == ST7796S_UNLOCK_2);
 }
 
-static void st7796s_wake(struct sdbi_controller *ctrl)
+static void st7796s_unlock(struct sdbi_controller *ctrl)
 {
-	sdbi_dcs_wake(ctrl);
+	sdbi_ctrl_command(ctrl, ST7796S_CSCON, ST7796S_UNLOCK_1);
+	sdbi_ctrl_command(ctrl, ST7796S_CSCON, ST7796S_UNLOCK_2);
+}
+
+/* While the chip is locked, no bit error can turn a command into one that programs the NVM. */
+static void st7796s_lock(struct sdbi_controller *ctrl)
+{
+	sdbi_ctrl_command(ctrl, ST7796S_CSCON, ST7796S_LOCK_1);
+	sdbi_ctrl_command(ctrl, ST7796S_CSCON, ST7796S_LOCK_2);
+}
+
+static void st7796s_send_init(struct sdbi_controller *ctrl, const struct sdbi_init_command *cmd)
+{
 	st7796s_unlock(ctrl);
+	sdbi_ctrl_write(ctrl, cmd->opcode, cmd->params, cmd->count);
+	st7796s_lock(ctrl);
 }
 
 static void st7796s_setup(struct sdbi_controller *ctrl)
@@ -83,6 +105,7 @@ static void st7796s_setup(struct sdbi_controller *ctrl)
 	sdbi_ctrl_command(ctrl, ST7796S_IFMODE, ctrl->bus->shares_sda ? ST7796S_IFMODE_SDA : 0);
 	sdbi_ctrl_command(ctrl, ST7796S_BPC, ST7796S_PORCH, ST7796S_PORCH, 0x00, 0x04);
 	sdbi_ctrl_command(ctrl, ST7796S_EM, ST7796S_EM_EPF_MSB);
+	st7796s_lock(ctrl);
 	sdbi_dcs_setup(ctrl);
 }
 
@@ -92,9 +115,11 @@ static void st7796s_set_rate(struct sdbi_controller *ctrl, unsigned int code)
 	u8 frs = FIELD_PREP(ST7796S_FRMCTR1_FRS, 15 - cycles / 32);
 	u8 rtn = cycles % 32;
 
+	st7796s_unlock(ctrl);
 	sdbi_ctrl_command(ctrl, ST7796S_FRMCTR1, frs, rtn);
 	sdbi_ctrl_command(ctrl, ST7796S_FRMCTR2, 0x00, rtn);
 	sdbi_ctrl_command(ctrl, ST7796S_FRMCTR3, 0x00, rtn);
+	st7796s_lock(ctrl);
 }
 
 /* All three bytes of the ID are the module maker's, so any is accepted. */
@@ -134,14 +159,15 @@ const struct sdbi_chip sdbi_st7796s = {
 	/* 8.2.3 gives two different layouts for 18 bits on 16 lines. */
 	.wide_formats = BIT(SDBI_RGB565),
 	.features = SDBI_HAS_BRIGHTNESS,
-	.reset_us = 10,
 	.reset_ms = 120,
 	.dcs = &st7796s_dcs,
 	.ops = {
 		SDBI_DCS_OPS,
 		.filter_init = st7796s_filter_init,
-		.wake = st7796s_wake,
-		.rewake = sdbi_dcs_wake,
+		.is_key = st7796s_is_key,
+		.send_init = st7796s_send_init,
+		.wake = sdbi_dcs_wake,
+		.rewake = sdbi_dcs_rewake,
 		.setup = st7796s_setup,
 		.set_rate = st7796s_set_rate,
 		.set_levels = sdbi_dcs_set_brightness,

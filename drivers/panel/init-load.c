@@ -12,17 +12,18 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "chips/controller.h"
+#include "chips/dcs.h"
 #include "panel/init-load.h"
 
 #define SDBI_INIT_COMMANDS	"sitronix,init-commands"
 
-/* Returns what the chip's filter must know of the device tree, and nothing else. */
+/* Returns what the chip's filter must know beforehand, and nothing else. */
 static struct sdbi_glass sdbi_init_file_context(const struct sdbi_controller *ctrl)
 {
 	return (struct sdbi_glass) {
 		.keep_timing = ctrl->glass.keep_timing,
 		.on_chip_backlight = ctrl->glass.on_chip_backlight,
+		.stays_locked = ctrl->glass.stays_locked,
 	};
 }
 
@@ -47,14 +48,44 @@ static void sdbi_init_file_adopt(struct sdbi_glass *glass, const struct sdbi_gla
 	glass->power_bits = wanted->power_bits;
 }
 
+/*
+ * People run sequences that were written for other chips, because a locked chip
+ * ignores their vendor commands. Returns how many those are if the file is such a
+ * sequence: it wakes the chip, as no mere list of settings does, but has no key.
+ */
+static unsigned int sdbi_init_file_locked_out(struct sdbi_init_file file,
+					      const struct sdbi_chip *chip)
+{
+	struct sdbi_init_command cmd;
+	unsigned int count = 0;
+	bool wakes = false;
+
+	if (!chip->ops.is_key)
+		return 0;
+
+	while (sdbi_init_file_next(&file, &cmd)) {
+		if (chip->ops.is_key(&cmd))
+			return 0;
+
+		wakes |= cmd.opcode == MIPI_DCS_EXIT_SLEEP_MODE;
+		count += cmd.opcode >= SDBI_DCS_FIRST_VENDOR;
+	}
+
+	return wakes ? count : 0;
+}
+
 /* Messages begin with @source, and count their offsets from @origin. */
 static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controller *ctrl,
 				const char *source, size_t origin)
 {
-	struct sdbi_glass wanted = sdbi_init_file_context(ctrl);
+	unsigned int locked_out = sdbi_init_file_locked_out(file, ctrl->chip);
 	const struct sdbi_chip *chip = ctrl->chip;
 	struct device *dev = ctrl->bus->dev;
 	struct sdbi_init_command cmd;
+	struct sdbi_glass wanted;
+
+	ctrl->glass.stays_locked = locked_out;
+	wanted = sdbi_init_file_context(ctrl);
 
 	while (sdbi_init_file_next(&file, &cmd)) {
 		if (cmd.is_delay)
@@ -77,6 +108,11 @@ static int sdbi_init_file_check(struct sdbi_init_file file, struct sdbi_controll
 	if (file.error)
 		return dev_err_probe(dev, -EINVAL, "%s: offset %zu: %s\n", source,
 				     file.offset - origin, file.error);
+
+	if (locked_out)
+		dev_warn(dev,
+			 "%s: never unlocks the %s, so it may be for another chip; its %u vendor commands are left out\n",
+			 source, chip->name, locked_out);
 
 	sdbi_init_file_adopt(&ctrl->glass, &wanted);
 

@@ -3,16 +3,19 @@
  * A panel's supplies and its reset line, in an order that suits every chip.
  */
 
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/regulator/consumer.h>
 
 #include "bus/shared-gpio.h"
 #include "chips/controller.h"
+#include "chips/wait.h"
 #include "panel/power.h"
 
 /* Time for the supplies to settle, and for the controller's own power-on reset to end */
-#define SDBI_POWER_UP_US	5000
+#define SDBI_POWER_UP_MS	5
+
+/* The chips need 1 ms at most, but a module may have a capacitor on its reset pin. */
+#define SDBI_RESET_PULSE_US	5000
 
 static void sdbi_power_disable_supplies(struct sdbi_power *power, unsigned int count)
 {
@@ -40,7 +43,7 @@ int sdbi_power_on(struct sdbi_power *power)
 	}
 
 	power->on = true;
-	fsleep(SDBI_POWER_UP_US);
+	sdbi_wait_ms(SDBI_POWER_UP_MS);
 
 	return 0;
 }
@@ -85,17 +88,21 @@ int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 		if (commanded)
 			chip->ops.soft_reset(ctrl);
 
-		pulsed = sdbi_shared_gpio_hold(power->reset, chip->reset_us);
+		pulsed = sdbi_shared_gpio_hold(power->reset, SDBI_RESET_PULSE_US);
 		if (pulsed < 0)
 			return pulsed;
 		power->holds_reset = true;
 	}
 
-	/* Wait even if there was no pulse: another panel may just have pulsed the shared line. */
-	msleep(chip->reset_ms);
+	/*
+	 * Wait even if there was no pulse: another panel may just have pulsed the shared
+	 * line, and a module resets itself when its supply comes on.
+	 */
+	if (power->reset || power->supplies[0] || power->supplies[1] || !chip->ops.soft_reset)
+		sdbi_wait_ms(chip->reset_ms);
 	if (chip->ops.soft_reset && !(commanded && pulsed)) {
 		chip->ops.soft_reset(ctrl);
-		msleep(chip->reset_ms);
+		sdbi_wait_ms(chip->reset_ms);
 	}
 
 	memset(&ctrl->state, 0, sizeof(ctrl->state));

@@ -120,6 +120,11 @@ static void st7796s_setup(struct sim_panel *panel, struct sim_setup *setup)
 	setup->view.reflected = gates[1] & DFC_GS;
 }
 
+static void st7796s_show(struct sim_panel *panel, struct seq_file *m)
+{
+	seq_printf(m, "locked: %d\n", !to_dcs(panel)->keys);
+}
+
 static const struct sim_dcs_chip st7796s_dcs = {
 	.commands = st7796s_commands,
 	.command_count = ARRAY_SIZE(st7796s_commands),
@@ -131,6 +136,7 @@ static const struct sim_dcs_chip st7796s_dcs = {
 	.read = st7796s_read,
 	.mapping = st7796s_mapping,
 	.setup = st7796s_setup,
+	.show = st7796s_show,
 };
 
 const struct sim_chip sim_st7796s = {

@@ -81,6 +81,8 @@ REFUSED = {
                              ("st7713", "c5 6528"), ("st7781r", "b0 143e"),
                              ("st7781r", "b2 0307"), ("st7687s", "c3 07"),
                              ("st7735s", "c1 c3"), ("st7796s", "c1 28")]},
+    "nvm-after-the-keys": ("st7796s", HEADER + records("11; f0 c3; d0 a4"),
+                           21),
     "short-register": ("st7781r", HEADER + records("31 04"), 16)}
 NVM = {"st7789vw": ["ec 01", "fa 5a69ee04", "fc 0000", "fe 29a5"],
        "st7787": ["3f ca02", "d0 a4a1", "d1 00", "d2 00", "df ca00aaa55a"],
@@ -141,3 +143,29 @@ def test_commands_in_the_device_tree_are_checked(rig, data, message):
     screen = chips.plug(rig, "st7789vw", props=in_the_tree(data), probes=False)
     rig.expect_log(f"sitronix,init-commands: {message}")
     assert screen.state()["transfers"] == 0
+
+
+def vendor_registers(screen):
+    screen.check()
+    return {name: value for name, value in screen.state().items()
+            if name[:5] in ("reg_c", "reg_e")}
+
+
+@pytest.mark.parametrize("vendor", [
+    "c0 23; c1 2f; c5 3e28; e0 0f312b0c0e084ef1370710030e0900",
+    "c3 12; d0 a4a1; d1 00", "f0 36a5d3; c2 44; c5 00000000"],
+    ids=["voltages", "nvm", "no-key-in-f0"])
+def test_a_whole_file_that_never_unlocks_an_st7796s(rig, vendor):
+    """It worked elsewhere, because the chip ignored its vendor commands."""
+    untouched = vendor_registers(chips.plug(rig, "st7796s", **SMALL_GLASS))
+    screen = plug(rig, "st7796s", HEADER + records(f"{vendor}; 11; 21; 29"),
+                  lcd={"inverted": True}, **SMALL_GLASS)
+    count = vendor.count(";") + 1
+    rig.expect_log(f"{NAME}: never unlocks .* {count} vendor commands")
+    assert vendor_registers(screen) == untouched
+
+
+def test_an_st7796s_is_left_locked(rig):
+    screen = plug(rig, "st7796s", HEADER + records("c5 18"), **SMALL_GLASS)
+    screen.check()
+    assert (screen.state()["reg_c5"], screen.state()["locked"]) == ("18", 1)
