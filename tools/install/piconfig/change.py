@@ -28,6 +28,7 @@ class Change:
         self.notes: list[str] = []
         self.is_first = not system.config.panel_lines()
         self.lines: list[Line] = []  # of the panels that are being set up
+        self.needs_reboot = False
         self.old: dict[Line, str] = {}
         self.tolerated: set[Finding] = set()
 
@@ -48,8 +49,11 @@ class Change:
                         if file.changed}
 
         # What is wrong already does not stop other changes.
-        self.tolerated = {clash for line in lines for clash
-                          in checks.faults(system, line, Level.CLASH)}
+        crowded = {line for boot in config.boots if boot.panel_lines[1:]
+                   for line in boot.panel_lines}
+        self.tolerated = {
+            clash for line in crowded.intersection(lines)
+            for clash in checks.faults(system, line, Level.CLASH)}
         self.others = {line: checks.faults(system, line, Level.ERROR)
                        for line in ours if line not in self.old}
 
@@ -151,7 +155,9 @@ class Change:
             print(self.describe(line))
         for text in filter(None, self.done):
             print(text)
-        self.advise()
-        if folders or files:
+        self.needs_reboot = bool(folders or files)
+
+    def say_next(self) -> None:
+        if self.needs_reboot:
             print("Next: reboot, then run 'panelctl test'. If the screen "
                   "stays blank, run 'sudo panelctl doctor'.")

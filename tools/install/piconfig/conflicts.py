@@ -3,7 +3,6 @@
 
 from collections.abc import Iterator
 
-from . import NAME
 from .findings import Finding, Level
 from .panel import HARD_PWM, SIGNALS, SOFT_PWM, Panel
 from .usage import select_name
@@ -63,8 +62,7 @@ def check_neighbour(panel: Panel, user: User) -> Iterator[Finding]:
     level = Level.CLASH if user.panel else Level.WARNING
     if panel.select in user.usage.selects:
         cure = "give one of them another chip select, such as spi0-1" \
-            if user.panel else "put a # before the other. If that is this " \
-            f"panel's old driver, '{NAME}-setup --migrate' converts its line"
+            if user.panel else "put a # before the other"
         yield Finding(level, f"{user} already uses chip select "
                       f"{select_name(panel.select)}. Only one of the two can "
                       f"work: {cure}.")

@@ -10,7 +10,7 @@ from .firmware import Config
 from .partition import System, our_parameters
 from .request import Request
 from .usage import Select, select_name
-from .wiring import Wiring, read_panel
+from .wiring import Wiring, panel_of, panel_params
 
 
 class PanelLine:
@@ -86,10 +86,10 @@ class PanelLine:
 
 
 def selects_of(system: System, line: Line) -> set[Select]:
-    scopes = {tuple(boot.entries[line].dtparams): boot
-              for boot in system.config.reading(line)}
-    panels = [read_panel(system, boot, boot.entries[line])
-              for boot in scopes.values()]
+    panels = [panel_of(system.overlay_data(boot, line.overlay), tuple(
+        param for param in panel_params(boot.entries[line])
+        if re.match(parameters.BUS, param)))
+        for boot in system.config.reading(line)]
     return {panel.select for panel in panels if panel}
 
 

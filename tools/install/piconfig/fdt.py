@@ -26,9 +26,10 @@ class Node:
                     [child.copy() for child in self.children])
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
+        stack = [self]
+        while stack:
+            yield (node := stack.pop())
+            stack += reversed(node.children)
 
     def cells(self, name: str) -> list[int]:
         data = self.props.get(name, b"")

@@ -22,7 +22,7 @@ KEYS = {*CLOCK_KEYS, *WIRING_KEYS, "os_prefix", "overlay_prefix",
         "upstream_kernel", "device_tree", "hdmi_enable_4kp60"}
 
 # Of config.txt and its includes together. A usual one has 2 kB and 50 lines.
-MOST_BYTES, MOST_LINES, MOST_NESTED = 1 << 20, 30_000, 16
+MOST_BYTES, MOST_LINES, MOST_NESTED = 1 << 20, 20_000, 16
 # Lines and parameters, counted for each case and panel that they bear on
 MOST_WORK = 500_000
 

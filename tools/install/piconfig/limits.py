@@ -2,10 +2,13 @@
 """Check a panel's values against the chip's limits in its overlay."""
 
 from collections.abc import Iterator
+from functools import cache
 
+from . import NAME
 from .fdt import Node
 from .findings import Finding, Level
 from .panel import Panel
+from .partition import shipped
 
 MIN_SIDE = 2
 VIRTUAL_SIZE, MAX_SCALE = "sitronix,virtual-size", 8
@@ -19,15 +22,16 @@ MIN_STEP_UV, MAX_STEP_UV, TRIM_UV = 900_000, 1_700_000, 600_000
 VOP_RESOLUTION_UV, MAX_WARM_VOP_UV = 40_000, 16_430_000
 
 
-def parameter_for(panel: Panel, prop: str) -> str:
-    overlay = panel.overlay
+@cache
+def parameter_for(prop: str) -> str:
+    overlay = shipped(NAME)
     return next((name for name in overlay.parameters
                  if prop.encode() in overlay.overrides.props[name]
                  and overlay.targets(name)[0].name == prop), prop)
 
 
 def check_value(panel: Panel, row: Node, prop: str) -> Iterator[str]:
-    name, limit = parameter_for(panel, prop), row.props[prop]
+    name, limit = parameter_for(prop), row.props[prop]
     if limit[:1].isalpha():
         if panel.node.text(prop) not in row.strings(prop):
             yield (f"an {panel.chip.upper()} has no {name}="
@@ -44,7 +48,7 @@ def check_value(panel: Panel, row: Node, prop: str) -> Iterator[str]:
 
 
 def check_properties(panel: Panel, limits: Node, row: Node) -> Iterator[str]:
-    restricted = {prop for other in limits.children for prop in other.props}
+    restricted = set().union(*(other.props for other in limits.children))
     for prop in panel.node.props:
         if prop in row.props:
             yield from check_value(panel, row, prop)
@@ -55,7 +59,7 @@ def check_properties(panel: Panel, limits: Node, row: Node) -> Iterator[str]:
                    "dc-gpio out, or add no-dc.")
         elif prop in restricted:
             yield (f"an {panel.chip.upper()} does not take "
-                   f"{parameter_for(panel, prop)}. Leave it out.")
+                   f"{parameter_for(prop)}. Leave it out.")
 
 
 def check_rates(panel: Panel) -> Iterator[str]:
@@ -66,7 +70,7 @@ def check_rates(panel: Panel) -> Iterator[str]:
     for prop in RATE, LEAST_RATE:
         if {prop, "sitronix,keep-timing"} <= {*panel.node.props}:
             yield ("keep-timing leaves the refresh rate alone, so it cannot "
-                   f"go with {parameter_for(panel, prop)}. Leave one of them "
+                   f"go with {parameter_for(prop)}. Leave one of them "
                    "out.")
 
 

@@ -2,10 +2,11 @@
 """Set a Sitronix panel up in a Raspberry Pi's config.txt."""
 
 import argparse
+import gc
 import sys
 from pathlib import Path
 
-from . import NAME, Error, diagnose, limits, mainline, update
+from . import NAME, Error, diagnose, limits, mainline, migrate, update
 from .change import Change, refuse
 from .configtxt import split_params
 from .findings import Level
@@ -32,7 +33,10 @@ def set_up(args: argparse.Namespace) -> None:
         change = Change(system)
         change.apply(request)
         change.finish(request.params, args.hold_clock)
-        (change.advise if args.check else change.save)()
+        if not args.check:
+            change.save()
+        change.advise()
+        change.say_next()
         return
 
     refuse([finding.text for finding in limits.check(request.panel)
@@ -42,6 +46,15 @@ def set_up(args: argparse.Namespace) -> None:
               "Raspberry Pi overlay was set up.\nNext: describe the panel in "
               'the device tree; see "Other boards" in '
               "Documentation/install.md.")
+
+
+def move_in(args: argparse.Namespace) -> None:
+    system = System.find(args.root)
+    if not system:
+        raise Error("there is no config.txt in /boot/firmware or /boot. For a "
+                    "device tree of your own, see Documentation/migration.md.")
+    migrate.run(system, split_params(",".join([args.board, *args.params])),
+                args.hold_clock, False if args.check else args.yes)
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -59,6 +72,11 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--hold-clock", action=argparse.BooleanOptionalAction,
                         help="hold the core clock, so that the SPI clock is "
                         "steady; at first it is held")
+    parser.add_argument("--migrate", action="store_true",
+                        help="convert the line of panel-mipi-dbi, fbtft or "
+                        "st7735r; it takes parameters, but no board")
+    parser.add_argument("--yes", action="store_true", default=None,
+                        help="with --migrate, write without asking")
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--check", action="store_true",
                        help="check the request, and change nothing")
@@ -79,18 +97,29 @@ def parse_arguments() -> argparse.Namespace:
                         or args.hold_clock is not None):
         parser.error("--remove, --refresh and --diagnose take no board, and "
                      "no option but --root")
+    if args.migrate and (args.action or args.add or args.reset):
+        parser.error("--migrate goes only with --check, --yes, --root and "
+                     "the options for the clock")
+    if args.yes and not args.migrate:
+        parser.error("--yes goes with --migrate")
     return args
 
 
 def main() -> None:
+    # Nearly all that is made stays in use, so collecting only costs time.
+    gc.disable()
     try:
         args = parse_arguments()
-        if not args.action:
+        if args.migrate:
+            move_in(args)
+        elif not args.action:
             set_up(args)
         elif system := System.find(args.root):
             args.action(system)
     except Error as error:
         sys.exit(f"{NAME}-setup: {error}")
+    except MemoryError:
+        sys.exit(f"{NAME}-setup: out of memory")
     except OSError as error:
         hint = "; use sudo" if isinstance(error, PermissionError) else ""
         sys.exit(f"{NAME}-setup: {error.filename}: {error.strerror}{hint}")

@@ -20,7 +20,7 @@ class Panel:
     def __init__(self, overlay: Overlay, params: Sequence[str]) -> None:
         self.overlay = overlay
         self.line: Line | None = None
-        self.names = {*map(name_of, params)} & {*overlay.parameters}
+        self.names = {*map(name_of, params)} & overlay.overrides.props.keys()
         self.skipped = [param for param in params if not overlay.set(param)]
 
         self.fragments = fragments = overlay.fragments()

@@ -12,6 +12,7 @@ from .panel import Panel
 from .partition import SHIPPED, shipped
 
 NUMBER = r"0|[1-9][0-9]*|0x[0-9a-fA-F]+"
+INIT_NAME = r"\w[\w.+-]*(/\w[\w.+-]*)*"
 FLAG = r"[01]|on|off|yes|no|true|false"
 
 
@@ -33,7 +34,7 @@ def check_parameter(overlay: Overlay, param: str) -> None:
             target.kind in SIZES and target.literal is None:
         pattern, wanted = NUMBER, "a whole number"
     elif target.name == "firmware-name":
-        pattern = r"\w[\w.+-]*(/\w[\w.+-]*)*"
+        pattern = INIT_NAME
         wanted = "a plain file name within /lib/firmware"
     elif target.kind in ("?", "!") and target.literal is None or \
             target.name.startswith("="):

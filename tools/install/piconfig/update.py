@@ -22,6 +22,7 @@ NUMBERS = {"rotation": "rotation", "speed": "spi-max-frequency",
 TIMING = {"width": "hactive", "height": "vactive", "x-offset": "hback-porch",
           "y-offset": "vback-porch"}
 PINS = "dc", "reset", "te", "backlight"
+TUNING = "sitronix,init-commands"
 KEPT = {*FLAGS.values(), *NUMBERS.values(), *(f"{pin}-gpios" for pin in PINS),
         "backlight", "compatible", "reg", "phandle"}
 
@@ -69,10 +70,13 @@ def keep_line(line: PanelLine, old: Panel, new: Panel) -> Iterator[str]:
                f"{','.join(has[key] for key in differing if key in has)}. "
                f"Added '{','.join(kept)}' to {place}, so that your panel "
                "stays as it was; delete that for the new values.")
-    others = sorted(prop for prop in {*old.node.props, *new.node.props} - KEPT
-                    if old.node.props.get(prop) != new.node.props.get(prop))
-    if others:
-        yield (f"The overlay {overlay} now sets {', '.join(others)} "
+    others = {prop for prop in {*old.node.props, *new.node.props} - KEPT
+              if old.node.props.get(prop) != new.node.props.get(prop)}
+    if TUNING in others and "firmware-name" not in new.node.props:
+        yield (f"The overlay {overlay} has new voltages and gamma, which "
+               "change the shades. The parameter no-tuning leaves them out.")
+    if others := others - {TUNING}:
+        yield (f"The overlay {overlay} now sets {', '.join(sorted(others))} "
                f"differently; see changes.md in {NAME}'s documentation.")
 
 

@@ -56,6 +56,21 @@ class Card:
         (self.root / name).parent.mkdir(parents=True, exist_ok=True)
         (self.root / name).write_text(text)
 
+    def compile(self, source, name):
+        """Put a device tree or an overlay on the boot partition."""
+        if "/dts-v1/" not in source:
+            source = "/dts-v1/; " + source
+        (self.boot / name).parent.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["dtc", "-q@", "-Odtb", "-o", self.boot / name],
+                       input=source, text=True, check=True)
+
+    def panel_params(self):
+        """Those of the generic overlay, less the tests' i2c_arm."""
+        lines = re.search(r"^dtoverlay=sitronix-dbi,(.*(\ndtparam=.*)*)",
+                          self.text.decode(), re.M)[1]
+        return [param for param in re.split(",|\ndtparam=", lines)
+                if "i2c_arm" not in param]
+
     def run_on(self, model):
         self.add("proc/device-tree/model", f"Raspberry Pi {model} Rev 1.0\0")
 
