@@ -4,12 +4,12 @@
 # The part of the installer that deals with kernels: their headers, and DKMS.
 
 running=$(uname -r)
+modules=/lib/modules
 
-# List every kernel of the same flavour as the running one, since a newer one may be waiting for
-# a reboot. In a chroot the running kernel is the host's, so list all kernels there.
+# List every kernel: a newer one may be waiting for a reboot, and a card that is moved to another
+# model of Pi boots another flavour.
 installed_kernels() {
-	[ -d "/lib/modules/$running" ] && flavour=${running##*-} || flavour=
-	for folder in /lib/modules/*"$flavour"; do
+	for folder in "$modules"/*; do
 		# A kernel that has been removed may leave its folder behind.
 		if [ -f "$folder/modules.builtin" ] || [ -f "$folder/build/Makefile" ]; then
 			basename "$folder"
@@ -23,7 +23,7 @@ header_packages() {
 		sed -n 's/^installed linux-image-//p' | while read -r flavour; do
 		case $1 in *-"$flavour") echo "linux-headers-$flavour" ;; esac
 	done
-	[ -f "/lib/modules/$1/build/Makefile" ] || echo "linux-headers-$1"
+	[ -f "$modules/$1/build/Makefile" ] || echo "linux-headers-$1"
 }
 
 install_headers() {
@@ -34,7 +34,7 @@ install_headers() {
 }
 
 check_kernel() {
-	"$here/check-kernel" "/lib/modules/$1/build"
+	"$here/check-kernel" "$modules/$1/build"
 }
 
 # Set $kernels to those that the module can be built for. There must be one.
@@ -51,23 +51,26 @@ choose_kernels() {
 	[ -n "$kernels" ] || die "no kernel in /lib/modules can take the driver; it was not installed."
 }
 
+# A failure ends the installation, unless that kernel is of another flavour than the running one.
 build_module() {
 	say "Building the module for kernel $1. On a small board this takes some minutes."
-	if ! dkms install "$name/$version" -k "$1" >/dev/null; then
-		tail -n 20 "/var/lib/dkms/$name/$version/build/make.log" >&2 || true
+	if dkms install "$name/$version" -k "$1" >/dev/null; then
+		say "Installed the module for $1; DKMS will rebuild it for each new kernel."
+		changed=yes
+		return
+	fi
+	tail -n 20 "/var/lib/dkms/$name/$version/build/make.log" >&2 || true
+	if [ ! -d "$modules/$running" ] || [ "${1##*-}" = "${running##*-}" ]; then
 		die "DKMS could not build the module for $1. The boot settings were not changed."
 	fi
-	say "Installed the module for $1; DKMS will rebuild it for each new kernel."
+	say "DKMS could not build the module for $1. A Pi that boots that kernel stays dark."
 }
 
 install_module() {
 	for kernel in $kernels; do
 		case $(dkms status "$name/$version" -k "$kernel") in
 		*": installed"*) ;;
-		*)
-			build_module "$kernel"
-			changed=yes
-			;;
+		*) build_module "$kernel" ;;
 		esac
 	done
 }

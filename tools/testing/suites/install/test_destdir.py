@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """make install and make uninstall below a folder."""
 
+import os
+
 import pytest
 
 from vm import host
@@ -27,13 +29,33 @@ def test_another_kind_of_board(make, tmp_path):
     assert not (root / "boot").exists()
 
     (root / "usr/local/bin/mine").touch()
-    assert "No BOARD was given" in make("install", "PREFIX=/opt")
+    said = make("install", "PREFIX=/opt")
+    assert "No BOARD was given" in said
+    assert "Removed the earlier installation from /usr/local" in said
     assert (root / "opt/bin/panelctl").exists()
     assert files(root / "usr/local") == [root / "usr/local/bin/mine"]
 
     make("uninstall")
     assert files(root) == [root / "usr/local/bin/mine"]
     assert "nothing" in make("uninstall")
+
+
+def test_update_stays_in_its_prefix_and_lists_the_changes(make, tmp_path):
+    root = tmp_path / "a root"
+    assert "What changes" not in make("install", "PREFIX=/opt/tools/")
+    before = files(root)
+    assert root / "etc/udev/rules.d/60-sitronix-dbi.rules" in before
+    assert os.readlink(root / "etc/sitronix-dbi/sitronix-dbi-setup") == \
+        "/opt/tools/sbin/sitronix-dbi-setup"
+
+    source, = root.glob("usr/src/*")
+    source.rename(source.with_name("sitronix-dbi-1.0.0"))
+    manifest = root / "var/lib/sitronix-dbi.installed"
+    manifest.write_text(manifest.read_text().replace(source.name,
+                                                     "sitronix-dbi-1.0.0"))
+    said = make("install")
+    assert "Updated from 1.0.0" in said and "## 1.2.0" in said
+    assert sorted(files(root)) == sorted(before)
 
 
 def test_core_clock_can_be_left_alone(make, tmp_path):
