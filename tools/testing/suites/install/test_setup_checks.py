@@ -28,6 +28,16 @@ REFUSED = [
     ("", "waveshare-1in8 keep-timing", "does not take keep-timing"),
     ("", "waveshare-3in5-g format=r4g4b4", "one of r5g6b5"),
     ("", f"{W} width-mm=1001", "0 to 1000"),
+    ("", f"{W} min-refresh-hz=38", "39 to 119"),
+    ("", f"{W} min-refresh-hz=50 refresh-hz=45", "above refresh-hz=45"),
+    ("", f"{W} min-refresh-hz=50 keep-timing", "cannot go with min-refresh"),
+    ("", f"{W} refresh-hz=50 keep-timing", "cannot go with refresh-hz"),
+    ("", f"{ST7687S} min-refresh-hz=50", "does not take min-refresh-hz"),
+    ("", f"{W} virtual-height=480", "go together"),
+    ("", f"{W} virtual-width=1921 virtual-height=480", "8 to 1920"),
+    ("", f"{W} rotation=90 virtual-width=640 virtual-height=1921",
+     "virtual-height=1921 is out of range"),
+    ("", f"{W} virtual-width=29 virtual-height=39", "30 wide or 40 high"),
     ("", f"{W} spi-id=1", "does not take spi-id"),
     ("", "generic chip=st7781r format=r4g4b4", "one of r5g6b5"),
     ("", f"{ST7687S} vop-microvolt=8000000", "8700000 to 15300000"),
@@ -98,6 +108,8 @@ def test_warned(card, config, command, cause):
     ("", f"{W} dc-gpio=9 no-miso speed=80000000"),
     ("", f"{W} width=2 x-offset=238 speed=1000000 refresh-hz=119"),
     ("", f"{ST7687S} vop-microvolt=14760000"),
+    ("", f"{W} plain min-refresh-hz=39 virtual-width=30 virtual-height=8"),
+    ("", f"{W} rotation=90 virtual-width=2048 virtual-height=1920"),
 ])
 def test_accepted(card, config, command):
     card.put(config)
