@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Whatever users wrote against an earlier release still works.
 
-promises/ holds device trees, an init file and config.txt files as release
-42ba055 accepted or wrote them, and a list of its public names. A later release
-only adds to these. If a test here fails, fix the product and not the data.
+promises/ holds device trees, an init file and config.txt files as releases
+42ba055 and d308a49 accepted or wrote them, their presets, and their public
+names. A later release only adds to these. If a test here fails, fix the
+product and not the data.
 """
 
 import configparser
 import re
 import shutil
 import subprocess
+from collections import namedtuple
 from pathlib import Path
 
 import pytest
@@ -46,6 +48,8 @@ TREES = {
                  {"format": "rgb565", "backlight": 1, "reads": 0, "te_on": 1}),
     "st7789vw-no-cs": (Panel(size=(240, 240), rotation=270),
                        {"format": "rgb565", "backlight": 1}),
+    "st7735s": (Panel("st7735s", rotation=270), {"format": "rgb565"}),
+    "st7796s": (Panel("st7796s"), {"format": "rgb565"}),
     "st7787": (Panel("st7787", rotation=180, format="r6x2g6x2b6x2"),
                {"format": "rgb666"}),
     "st7713": (Panel("st7713", "6800-16", size=(128, 128)),
@@ -55,11 +59,11 @@ TREES = {
                 {"format": "rgb444", "v0_mv": 14_000, "bias": 10})}
 
 
-def plug(rig, tree):
+def plug(rig, tree, panel=None):
     rig.firmware("init.bin", (DATA / "init.bin").read_bytes())
     rig.load("sitronix-dbi")
     rig.apply((DATA / f"{tree}.dtsi").read_text())
-    screen = Screen(rig.guest, TREES[tree][0], 0)
+    screen = Screen(rig.guest, panel or TREES[tree][0], 0)
     rig.screens.append(screen)
     assert screen.bound, rig.log()
     return screen
@@ -89,6 +93,15 @@ def test_clock_refresh_rate_and_size_in_mm(rig):
 
     screen.client.add("modes")
     assert screen.client.run().numbers("connector")[0][1:] == [25, 15]
+
+
+def test_own_timing_read_back_and_dither(rig):
+    screen = plug(rig, "st7789vw-own-timing", Panel(format="r4g4b4"))
+    screen.show(pictures.solid(screen.size, (128, 128, 128)))
+    screen.settle()
+    assert len({*screen.glass().ravel()}) == 2
+    assert screen.stats()["readable"]
+    assert 1e9 / screen.state()["period_ns"] == pytest.approx(59.3, abs=1)
 
 
 def test_init_file_reaches_the_controller(rig):
@@ -155,7 +168,7 @@ def test_init_file_compiles_and_decompiles(installed, tmp_path):
 
 
 class Card:
-    """A scratch boot partition, as 42ba055's set-up left it."""
+    """A scratch boot partition, as a release's set-up left it."""
 
     def __init__(self, installed, root, name):
         self.command = installed / "sbin/sitronix-dbi-setup", "--root", root
@@ -177,7 +190,8 @@ class Card:
         assert all(line in rest for line in own), "a user's line is lost"
         return sorted(word for line in lines if line not in own
                       and line.startswith(("dtoverlay=", "dtparam="))
-                      for word in line.partition("=")[2].split(","))
+                      for word in line.partition("=")[2].split(",")
+                      if word not in WORKED_OUT)
 
 
 # The board and parameters with which each config-NAME.txt was written
@@ -185,7 +199,10 @@ CONFIGS = {
     "preset": "waveshare-1in3-hat rotation=90",
     "generic": "generic spi0-1 speed=40000000 dc-gpio=25 reset-gpio=27 "
                "backlight-gpio=18 width=240 height=280 y-offset=20 invert "
-               "rotation=90"}
+               "rotation=90",
+    "dimmed": "waveshare-1in8 backlight-pwm dither rotation=90"}
+# What d308a49 added of its own accord
+WORKED_OUT = {"backlight-pwm-chan=2"}
 
 
 def overlay_name(board):
@@ -220,8 +237,10 @@ def test_config_txt_is_restored(installed, tmp_path, name):
 
 
 def test_set_up_flags(installed, tmp_path):
-    card = Card(installed, tmp_path, "preset")
-    for line in sorted(promised("set-up commands", "\n")):
+    for index, line in enumerate(sorted(promised("set-up commands", "\n"))):
+        card = Card(installed, tmp_path / str(index), "preset")
+        if "--migrate" in line:
+            card.config.write_text("dtoverlay=fbtft,st7789v,dc_pin=25\n")
         card.setup(*line.split())
 
 
@@ -246,3 +265,65 @@ def test_preset_and_its_overlay_parameters(installed, tmp_path, board):
     assert overlay_name(board) in card.overlay_words()
     expect_names("overlay parameters", overlay_parameters(
         card.overlays / f"{overlay_name(board)}.dtbo"))
+
+
+Preset = namedtuple("Preset", "release board chip width height x y rotation "
+                    "cs dc reset te backlight hz glass")
+PRESETS = [Preset(*line.split())
+           for line in (DATA / "presets.txt").read_text().splitlines()
+           if not line.startswith("#")]
+LATEST = {preset.board: preset for preset in PRESETS}
+
+
+@pytest.fixture
+def described(monkeypatch):
+    """What an overlay and its parameters give, less a Preset's two names."""
+    monkeypatch.syspath_prepend(host.TOP / "tools/install")
+    from piconfig import overlay, panel
+
+    def describe(dtbo, params=()):
+        found = panel.Panel(overlay.Overlay(dtbo.read_bytes()), params)
+        node, timing = found.node, found.node.child("panel-timing")
+        assert found.bus == 0 and not found.skipped
+        return tuple(map(str, (
+            found.chip, *map(timing.cell, (
+                "hactive", "vactive", "hback-porch", "vback-porch")),
+            node.cell("rotation") or 0, node.cell("reg"),
+            *(found.pins.get(pin, "-")
+              for pin in ("dc", "reset", "te", "backlight")),
+            node.cell("spi-max-frequency"),
+            ",".join(flag for flag in ("inverted", "bgr", "mirrored")
+                     if f"sitronix,{flag}" in node.props) or "-")))
+    return describe
+
+
+def test_presets_keep_their_size_orientation_and_pins(installed, described):
+    folder = installed / "share/sitronix-dbi/overlays"
+    assert {*LATEST, "generic"} == promised("presets")
+    for board, preset in LATEST.items():
+        assert described(folder / f"{overlay_name(board)}.dtbo") \
+            == preset[2:], board
+
+
+@pytest.mark.parametrize(
+    "old", [preset for preset in PRESETS if preset != LATEST[preset.board]],
+    ids=lambda preset: f"{preset.release}-{preset.board}")
+def test_update_keeps_an_older_preset(installed, described, tmp_path, old):
+    card = Card(installed, tmp_path, "preset")
+    name = overlay_name(old.board)
+    card.config.write_text(f"{card.before}dtoverlay={name}\n")
+    macros = {"WIDTH": old.width, "HEIGHT": old.height, "X_OFFSET": old.x,
+              "Y_OFFSET": old.y, "CS": old.cs, "SPEED": old.hz, "DC": old.dc,
+              "RESET": old.reset, "TE": old.te, "BACKLIGHT": old.backlight,
+              "EXTRA": f"rotation = <{old.rotation}>; sitronix,{old.glass};"}
+    host.run("cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
+             *(f"-D{key}={value}" for key, value in macros.items()
+               if value != "-"),
+             host.TOP / "dt-bindings/overlays/sitronix-dbi.dtsi",
+             tmp_path / "old.dts")
+    dtbo = card.overlays / f"{name}.dtbo"
+    host.run("dtc", "-q", "-o", dtbo, tmp_path / "old.dts")
+
+    card.setup("--refresh")
+    assert described(dtbo) == LATEST[old.board][2:]
+    assert described(dtbo, {*card.overlay_words()} - {name}) == old[2:]
