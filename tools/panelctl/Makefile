@@ -11,7 +11,7 @@ libraries := libdrm libpng
 own_flags := -std=gnu11 -Wall -Wextra -Wshadow -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
 	-DVERSION='"$(version)"'
 
-$(O)/panelctl: $(wildcard *.c *.h) ../../dkms.conf
+$(O)/panelctl: $(wildcard *.c *.h) ../../dkms.conf ../../drivers/panel/foreign-table.h
 	@$(PKG_CONFIG) --exists $(libraries) || { \
 		echo "panelctl needs: apt install pkg-config libdrm-dev libpng-dev" >&2; exit 1; }
 	@mkdir -p $(O)
