@@ -11,7 +11,7 @@ from .panel import Panel
 from .partition import shipped
 
 MIN_SIDE = 2
-VIRTUAL_SIZE, MAX_SCALE = "sitronix,virtual-size", 8
+MAX_SCALE, MAX_VIRTUAL_SIDE = 8, 2048
 RATE, LEAST_RATE = "sitronix,refresh-hz", "sitronix,min-refresh-hz"
 AXES = (("width", "hactive", "x-offset", "hback-porch"),
         ("height", "vactive", "y-offset", "vback-porch"))
@@ -30,15 +30,20 @@ def parameter_for(prop: str) -> str:
                  and overlay.targets(name)[0].name == prop), prop)
 
 
+def limited_as(prop: str) -> str:
+    """Its name in the limits. The lowest rate has those of a fixed rate."""
+    return RATE if prop == LEAST_RATE else prop
+
+
 def check_value(panel: Panel, row: Node, prop: str) -> Iterator[str]:
-    name, limit = parameter_for(prop), row.props[prop]
+    name, limit = parameter_for(prop), row.props[limited_as(prop)]
     if limit[:1].isalpha():
         if panel.node.text(prop) not in row.strings(prop):
             yield (f"an {panel.chip.upper()} has no {name}="
                    f"{panel.node.text(prop)}. Give one of "
                    f"{', '.join(row.strings(prop))}.")
     elif limit:
-        low, high = row.cells(prop)
+        low, high = row.cells(limited_as(prop))
         value = panel.node.cell(prop) or 0
         if value < low and name == "speed":
             yield f"speed={value} is too low. Give it in Hz, at least {low}."
@@ -50,14 +55,14 @@ def check_value(panel: Panel, row: Node, prop: str) -> Iterator[str]:
 def check_properties(panel: Panel, limits: Node, row: Node) -> Iterator[str]:
     restricted = set().union(*(other.props for other in limits.children))
     for prop in panel.node.props:
-        if prop in row.props:
+        if limited_as(prop) in row.props:
             yield from check_value(panel, row, prop)
-        elif prop in limits.props and prop != VIRTUAL_SIZE:
+        elif prop in limits.props:
             yield from check_value(panel, limits, prop)
         elif prop == "dc-gpios" and prop in restricted:
             yield (f"an {panel.chip.upper()} has no DC pin on SPI. Leave "
                    "dc-gpio out, or add no-dc.")
-        elif prop in restricted:
+        elif limited_as(prop) in restricted:
             yield (f"an {panel.chip.upper()} does not take "
                    f"{parameter_for(prop)}. Leave it out.")
 
@@ -76,7 +81,7 @@ def check_rates(panel: Panel) -> Iterator[str]:
 
 def check_virtual_size(panel: Panel, row: Node) -> Iterator[str]:
     given = {"virtual-width", "virtual-height"} & panel.names
-    size = panel.node.cells(VIRTUAL_SIZE)
+    size = panel.node.cells("sitronix,virtual-size")
     if len(given) == 1:
         yield "virtual-width and virtual-height go together. Give both."
     if len(given) < 2 or len(size) < 2:
@@ -87,13 +92,12 @@ def check_virtual_size(panel: Panel, row: Node) -> Iterator[str]:
         row.cells("memory")
     if (panel.node.cell("rotation") or 0) % 180:
         glass.reverse()
-    low, high = panel.overlay.section("limits").cells(VIRTUAL_SIZE)
     least = [-(-side // MAX_SCALE) for side in glass]
     for axis, value, side in zip(AXES, size, glass):
-        most = min(side * MAX_SCALE, high)
-        if not low <= value <= most:
+        most = min(side * MAX_SCALE, MAX_VIRTUAL_SIDE)
+        if not MAX_SCALE <= value <= most:
             yield (f"virtual-{axis[0]}={value} is out of range for this "
-                   f"glass. Give {low} to {most}.")
+                   f"glass. Give {MAX_SCALE} to {most}.")
     if size[0] < least[0] and size[1] < least[1]:
         yield (f"a virtual size of {size[0]}x{size[1]} is over {MAX_SCALE} "
                f"times smaller than the glass. Make it at least {least[0]} "

@@ -90,7 +90,7 @@ def test_panel_mipi_dbi(rig, card, migrate, model, size, offset, init, mode):
     rig.firmware("maker.bin", data)
     if init.startswith("b6"):
         rig.allow_breach("locked")
-        rig.allow_log("locked")
+        rig.allow_log("never unlocks")
     screen = chips.plug(
         rig, chip, driver=MIPI_DBI, lcd={"chip": model}, **glass_of(node),
         props={"compatible": '"maker", "panel-mipi-dbi-spi"',
