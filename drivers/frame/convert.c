@@ -11,6 +11,7 @@
 #include <linux/minmax.h>
 
 #include "frame/convert.h"
+#include "frame/neon.h"
 
 /* Packs @count pairs, each of one pixel from @left and one from @right. */
 typedef void (*sdbi_pack_fn)(u8 *dst, long dst_step, const void *left, const void *right,
@@ -78,6 +79,18 @@ static void sdbi_pack_rgb565(u8 *dst, long dst_step, const void *left, const voi
 
 	for (; count; count--, dst += dst_step, left += src_step, right += src_step)
 		*(__le32 *)dst = cpu_to_le32(le16_to_cpup(left) | (u32)le16_to_cpup(right) << 16);
+}
+
+/* The same, from two line buffers */
+static void sdbi_pack_rgb565_neon(u8 *dst, long dst_step, const void *left, const void *right,
+				  long src_step, unsigned int count)
+{
+	long done = round_down(count, SDBI_NEON_PIXELS);
+
+	if (done)
+		sdbi_pair_up_neon(dst, dst_step, left, right, done / SDBI_NEON_PIXELS);
+	sdbi_pack_rgb565(dst + done * dst_step, dst_step, left + done * src_step,
+			 right + done * src_step, src_step, count - done);
 }
 
 static const sdbi_pack_fn sdbi_packers[] = {
@@ -157,6 +170,8 @@ struct drm_rect sdbi_convert(u8 *dst, const struct sdbi_layout *layout,
 
 	sdbi_reader_begin(&reader, is_565 ? drm_rect_width(clip) * drm_rect_height(clip) : 0);
 	if (transpose) {
+		if (SDBI_NEON && reader.neon)
+			pack = sdbi_pack_rgb565_neon;
 		for (y = from; y < to; y += 2, dst += x_step) {
 			read(&reader, first, clip->x1, clip->x2, y);
 			read(&reader, second, clip->x1, clip->x2, y + 1);

@@ -35,6 +35,24 @@ SYM_FUNC_START(sdbi_narrow_neon)
 	ret
 SYM_FUNC_END(sdbi_narrow_neon)
 
+/* x0: pairs, x1: bytes from pair to pair, x2 and x3: their left and right pixels, w4: blocks */
+SYM_FUNC_START(sdbi_pair_up_neon)
+1:	ld1	{v0.8h, v1.8h}, [x2], #32
+	ld1	{v2.8h, v3.8h}, [x3], #32
+	zip1	v4.8h, v0.8h, v2.8h
+	zip2	v5.8h, v0.8h, v2.8h
+	zip1	v6.8h, v1.8h, v3.8h
+	zip2	v7.8h, v1.8h, v3.8h
+	.irp	pairs, v4, v5, v6, v7
+	.irp	lane, 0, 1, 2, 3
+	st1	{\pairs\().s}[\lane], [x0], x1
+	.endr
+	.endr
+	subs	w4, w4, #1
+	b.ne	1b
+	ret
+SYM_FUNC_END(sdbi_pair_up_neon)
+
 /* x0: XRGB8888, x1: RGB565, w2: pixels. The low bytes go to v4, and the high ones to v5. */
 SYM_FUNC_START(sdbi_widen_neon)
 1:	ld2	{v4.16b, v5.16b}, [x1], #32

@@ -47,6 +47,8 @@ static_assert(SDBI_WEIGHT_BITS == 7 && SDBI_YUV_COEFFICIENT_BITS == 13 &&
 /* These take at least one block, and touch nothing beyond the last. */
 void sdbi_swap_bytes_neon(u8 *rgb565, unsigned int blocks);
 void sdbi_narrow_neon(u8 *rgb565be, const u8 *xrgb8888, unsigned int blocks);
+void sdbi_pair_up_neon(u8 *dst, long dst_step, const u8 *left, const u8 *right,
+		       unsigned int blocks);
 void sdbi_blend_neon(__le32 *dst, const __le32 *line, unsigned int blocks, unsigned int alpha,
 		     unsigned int least_pixel_alpha);
 
