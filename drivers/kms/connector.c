@@ -152,17 +152,24 @@ static int sdbi_connector_add_mode(struct drm_connector *connector,
 static int sdbi_connector_get_modes(struct drm_connector *connector)
 {
 	struct sdbi_device *sdbi = to_sdbi(connector->dev);
+	struct drm_display_info *info = &connector->display_info;
+	const struct drm_display_mode *glass = sdbi->modes;
 	struct drm_display_mode preferred;
+	struct sdbi_viewport viewport;
 	int count;
 
-	connector->display_info.width_mm = sdbi->modes->width_mm;
-	connector->display_info.height_mm = sdbi->modes->height_mm;
-
-	drm_mode_init(&preferred, sdbi->modes);
+	drm_mode_init(&preferred, glass);
 	preferred.type |= DRM_MODE_TYPE_PREFERRED;
 	if (sdbi->props.virtual_width)
 		sdbi_mode_resize(&preferred, sdbi->props.virtual_width, sdbi->props.virtual_height);
 	count = sdbi_connector_add_mode(connector, &preferred);
+
+	/* Players work out the shape of a pixel from this, so it leaves out the bars. */
+	sdbi_mode_fit(sdbi, &preferred, &viewport);
+	info->width_mm = DIV_ROUND_CLOSEST(glass->width_mm * drm_rect_width(&viewport.area),
+					   glass->hdisplay);
+	info->height_mm = DIV_ROUND_CLOSEST(glass->height_mm * drm_rect_height(&viewport.area),
+					    glass->vdisplay);
 
 	for (unsigned int i = sdbi_mode_fills_glass(sdbi, &preferred); i < sdbi->num_modes; i++)
 		count += sdbi_connector_add_mode(connector, &sdbi->modes[i]);

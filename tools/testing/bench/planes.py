@@ -8,8 +8,9 @@ import numpy as np
 from clients import players
 from clients.session import Session
 from harness import pictures, timing, video, workloads
+from harness.client import Buffer
 from harness.panel import MIPI_DBI, OURS
-from harness.pictures import Size
+from harness.pictures import Picture, Size
 from harness.rig import Rig
 from harness.screen import Screen
 
@@ -50,7 +51,8 @@ def play(screen: Screen, source: Source,
     screen.show(pictures.solid(screen.size))
 
     # Scans are judged against each frame as the glass shows it at rest.
-    buffers, frames = [], []
+    buffers: list[Buffer] = []
+    frames: list[Picture] = []
     for seed in reversed(range(FRAMES)):
         noise = video.scaled(pictures.noise((256, 224), seed), source.size)
         buffers.insert(0, video.buffer(client, noise, source.format))

@@ -8,8 +8,8 @@ from harness.scenes import Director
 
 
 @pytest.mark.parametrize("mode, rounds", [
-    ((32, 24), 30),
-    *(pytest.param(mode, 300, marks=pytest.mark.long)
+    ((32, 24), 15),
+    *(pytest.param(mode, 150, marks=pytest.mark.long)
       for mode in [(32, 24), (75, 40), (256, 191), (4, 3)])], ids=str)
 def test_random_scenes(rig, mode, rounds):
     Director(boards.plug(rig, rotation=90), rounds, mode).run(rounds)

@@ -14,7 +14,8 @@ GLASS = (96, 64)
 
 def plug(rig, size=None):
     props = {"sitronix,virtual-size": "<%d %d>" % size} if size else {}
-    return rig.screen(size=GLASS[::-1], rotation=90, props=props)
+    return rig.screen(size=GLASS[::-1], rotation=90,
+                      props={"width-mm": 32, "height-mm": 48, **props})
 
 
 def fitted(picture, size):
@@ -42,6 +43,9 @@ def test_it_is_preferred_and_the_glass_stays_listed(rig):
     assert first.hz == pytest.approx(own[0].hz, rel=1e-3)
     assert sorted((m.width, m.hz, m.preferred) for m in rest) \
         == sorted((m.width, m.hz, 0) for m in own)
+
+    screen.client.add("modes")
+    assert screen.client.run().numbers("connector")[0][1:] == [48, 24]
 
     picture = video.photograph((256, 128))
     show(screen, picture)
