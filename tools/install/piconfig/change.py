@@ -111,7 +111,7 @@ class Change:
         self.warnings += checks.check_reach(system, self.lines)
         for line in self.lines:
             report = checks.check(system, line, self.tolerated)
-            self.warnings += report.warnings + report.doubts
+            self.warnings += report.fatal + report.warnings + report.doubts
             self.notes += report.notes
         self.warnings += generated.check(system.root, main, self.lines)
         if advice := coreclock.advice(system):

@@ -6,12 +6,13 @@ fills it only if that is right.
 """
 
 import re
+import shutil
 
 import pytest
 
 from harness import chips, init_files, pictures
 from harness.panel import FBTFT, MIPI_DBI, Panel, mipi_dbi_init_file, timing
-from vm import host
+from vm import cache, host, modules
 
 MODES = range(0, 0x100, 0x20)
 MV = 0x20
@@ -43,7 +44,7 @@ def seen(screen):
     return pictures.cut(screen.glass(), "rgb565")
 
 
-def expect_the_same(rig, card, node, picture, old, **fields):
+def under_ours(rig, card, node, picture, **fields):
     name = node.text("firmware-name")
     rig.firmware(name, (card.root / "lib/firmware" / name).read_bytes())
     screen = chips.plug(
@@ -52,7 +53,12 @@ def expect_the_same(rig, card, node, picture, old, **fields):
         props={"firmware-name": name,
                **{flag: flag in node.props for flag in FLAGS}})
     screen.show(picture)
-    assert old.std() > 50 and not pictures.changed(old, seen(screen))
+    return seen(screen)
+
+
+def expect_the_same(rig, card, node, picture, old, **fields):
+    new = under_ours(rig, card, node, picture, **fields)
+    assert old.std() > 50 and not pictures.changed(old, new)
 
 
 def cases(name, *values, quick=()):
@@ -149,6 +155,51 @@ def test_fbtft_with_init(rig, card, migrate, init, rotate):
     node = migrate("dtoverlay=mine\n")
     expect_the_same(rig, card, node, *under_fbtft(
         rig, node, rotate, {"init": init, "bgr": bgr}))
+
+
+@pytest.fixture
+def st7735r(rig):
+    """Loads the kernel's two drivers for it, which the test kernel lacks."""
+    kernel, folder = rig.guest.kernel, host.BUILD / "st7735r"
+    folder.mkdir(parents=True, exist_ok=True)
+    with cache.locked(folder):
+        for name in ("gpu/drm/tiny/st7735r.c", "staging/fbtft/fb_st7735r.c",
+                     "staging/fbtft/fbtft.h"):
+            shutil.copy(kernel.source / "drivers" / name, folder)
+        (folder / "Kbuild").write_text("obj-m := st7735r.o fb_st7735r.o\n")
+        built = modules.build(kernel, folder)
+    rig.load(MIPI_DBI, "fb_st7789v")
+    for module in built:
+        rig.guest.write(f"/tmp/{module.name}", module.read_bytes())
+        rig.guest.run(f"insmod /tmp/{module.name}")
+    yield
+    rig.guest.run("rmmod st7735r fb_st7735r")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("rotate", [0, 90, 180, 270])
+@pytest.mark.parametrize("line, compatible, memory", [
+    ("adafruit-st7735r", "jianda,jd-t18003-t01", "128x160"),
+    ("adafruit-st7735r,128x128", "okaya,rh128128t", "132x132"),
+    ("fbtft,st7735r,dc_pin=25", "sitronix,st7735r", "128x160")])
+def test_st7735r(rig, card, migrate, st7735r, line, compatible, memory,
+                 rotate):
+    node = migrate(f"dtoverlay={line},rotate={rotate}\n")
+    lcd, props = {"chip": f"st7735s-{memory}"}, {"compatible": compatible}
+    if "fbtft" in line:
+        props.update(dict.fromkeys(("init", "width", "height")))
+    else:
+        props["rotation"] = rotate
+    rig.allow_log("st7735r has no spi_device_id")
+    screen = chips.plug(
+        rig, "st7735s", driver=FBTFT if "fbtft" in line else MIPI_DBI,
+        rotation=rotate, lcd=lcd, props=props, **glass_of(node))
+    # They leave the model's colour table random, so only shapes can agree.
+    picture = (pictures.noise(screen.size)[:, :, [0, 0, 0]] >> 7) * 255
+    screen.show(picture)
+    old, new = ((glass == glass[0, 0]).all(axis=2) for glass in (
+        seen(screen), under_ours(rig, card, node, picture, lcd=lcd)))
+    assert 0.4 < old.mean() < 0.6 and (old == new).all()
 
 
 def test_the_guide_has_the_same_orientations(monkeypatch):

@@ -58,6 +58,7 @@ def test_edit(card, before, command, after):
     ("W,dc-gpio=24,bgr", "waveshare-1in9 bgr", "@waveshare-1in9,bgr",
      "dc-gpio=24 did not carry over"),
     ("W", f"waveshare-1in14 {SECOND}", f"@waveshare-1in14,{SECOND}", "--add"),
+    ("W / W", f"{W} bgr", "W,bgr / W,bgr", "already uses chip select"),
     ("W,rotate=90", f"{W} bgr", "W,rotate=90,bgr", "skips 'rotate=90'"),
     ("[pi4] / W / [cm4] / W / [all]", W, "[pi4] / W / [cm4] / W / [all]",
      "on a CM4, line 4"),
