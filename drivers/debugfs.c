@@ -20,23 +20,23 @@ static int sdbi_stats_show(struct seq_file *file, void *unused)
 	struct sdbi_device *sdbi = to_sdbi(node->minor->dev);
 	const struct sdbi_controller *ctrl = &sdbi->panel.ctrl;
 	const struct sdbi_canvas *canvas = READ_ONCE(sdbi->canvas);
-	struct sdbi_stats stats = sdbi_flush_stats(&sdbi->flush);
+	struct sdbi_status status = sdbi_flush_status(&sdbi->flush);
 
 	seq_printf(file, "chip: %s\n", ctrl->chip->name);
 	seq_printf(file, "bus: %s\n", ctrl->bus->name);
-	seq_printf(file, "format: %s\n", sdbi_format_name(ctrl->format));
-	seq_printf(file, "sync: %s\n", sdbi_vblank_source_name(stats.vblank.source));
-	seq_printf(file, "readable: %d\n", stats.readable);
-	seq_printf(file, "frames: %llu\n", stats.frames);
-	seq_printf(file, "bytes: %llu\n", stats.bytes);
-	seq_printf(file, "windows: %llu\n", stats.windows);
-	seq_printf(file, "scrolls: %llu\n", stats.scrolls);
-	seq_printf(file, "late_frames: %llu\n", stats.late_frames);
-	seq_printf(file, "errors: %llu\n", stats.errors);
-	seq_printf(file, "refresh_mhz: %llu\n", div_u64(PSEC_PER_SEC, stats.vblank.period_ns));
+	seq_printf(file, "format: %s\n", sdbi_format_name(status.format));
+	seq_printf(file, "sync: %s\n", sdbi_vblank_source_name(status.source));
+	seq_printf(file, "readable: %d\n", status.readable);
+	seq_printf(file, "frames: %llu\n", status.counts.frames);
+	seq_printf(file, "bytes: %llu\n", status.bytes);
+	seq_printf(file, "windows: %llu\n", status.windows);
+	seq_printf(file, "scrolls: %llu\n", status.counts.scrolls);
+	seq_printf(file, "late_frames: %llu\n", status.counts.late_frames);
+	seq_printf(file, "errors: %llu\n", status.counts.errors);
+	seq_printf(file, "refresh_mhz: %llu\n", div_u64(PSEC_PER_SEC, status.beam.period_ns));
 	seq_printf(file, "bus_bps: %llu\n",
-		   div_u64(BITS_PER_BYTE * PSEC_PER_SEC, stats.speed.byte_ps));
-	seq_printf(file, "window_ns: %u\n", stats.speed.window_ns);
+		   div_u64(BITS_PER_BYTE * PSEC_PER_SEC, status.beam.speed.byte_ps));
+	seq_printf(file, "window_ns: %u\n", status.beam.speed.window_ns);
 	seq_printf(file, "scaler_bytes: %llu\n", canvas ? canvas->bytes_read : 0);
 
 	return 0;

@@ -17,6 +17,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_vblank.h>
 
+#include "brightness.h"
 #include "bus/create.h"
 #include "chips/descriptors.h"
 #include "debugfs.h"
@@ -56,8 +57,7 @@ static int sdbi_init_hardware(struct sdbi_device *sdbi, sdbi_bus_create_fn creat
 {
 	const struct sdbi_properties *props = &sdbi->props;
 	unsigned int pixels = drm_rect_width(&props->area) * drm_rect_height(&props->area);
-	unsigned int fitted_rate;
-	struct sdbi_rates rates;
+	struct sdbi_mode_periods periods;
 	struct sdbi_bus *bus;
 	int ret;
 
@@ -73,10 +73,10 @@ static int sdbi_init_hardware(struct sdbi_device *sdbi, sdbi_bus_create_fn creat
 	if (ret)
 		return ret;
 
-	fitted_rate = sdbi_flush_calibrate(&sdbi->flush, &rates);
-	sdbi_modes_init(sdbi, &rates, fitted_rate);
+	periods = sdbi_flush_calibrate(&sdbi->flush);
+	sdbi_modes_init(sdbi, &periods);
 
-	return 0;
+	return sdbi_brightness_init(sdbi);
 }
 
 static void sdbi_remove(void *data)

@@ -4,50 +4,45 @@
  * in Documentation/controls.md.
  */
 
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "kms/device.h"
-#include "panel/controls.h"
 #include "sysfs.h"
 
 /* Parses @text into @controls. */
 typedef int (*sdbi_parse_fn)(const struct sdbi_device *sdbi, const char *text,
 			     struct sdbi_controls *controls);
 
+struct sdbi_store {
+	const struct sdbi_device *sdbi;
+	const char *text;
+	sdbi_parse_fn parse;
+};
+
 static struct sdbi_controls sdbi_controls_get(struct device *dev)
 {
 	struct sdbi_device *sdbi = dev_get_drvdata(dev);
 
-	guard(mutex)(&sdbi->panel.lock);
+	return sdbi_flush_status(&sdbi->flush).controls;
+}
 
-	return sdbi->panel.ctrl.controls;
+static int sdbi_controls_edit(struct sdbi_controls *controls, const void *data)
+{
+	const struct sdbi_store *store = data;
+
+	return store->parse(store->sdbi, store->text, controls);
 }
 
 static ssize_t sdbi_controls_store(struct device *dev, const char *text, size_t len,
 				   sdbi_parse_fn parse)
 {
 	struct sdbi_device *sdbi = dev_get_drvdata(dev);
-	struct sdbi_controls controls;
-	int ret;
+	struct sdbi_store store = { sdbi, text, parse };
 
-	scoped_guard(mutex, &sdbi->panel.lock) {
-		controls = sdbi->panel.ctrl.controls;
-		ret = parse(sdbi, text, &controls);
-		if (ret)
-			return ret;
-
-		ret = sdbi_panel_set_controls(&sdbi->panel, &controls);
-		if (ret)
-			return ret;
-	}
-
-	sdbi_flush_now(&sdbi->flush);
-
-	return len;
+	return sdbi_flush_edit(&sdbi->flush, sdbi_controls_edit, &store) ?: len;
 }
 
 #define SDBI_CONTROL_ATTR(name)								\
@@ -150,11 +145,7 @@ static ssize_t reinit_store(struct device *dev, struct device_attribute *attr, c
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	scoped_guard(mutex, &sdbi->panel.lock)
-		sdbi->panel.running = false;
-	sdbi_flush_now(&sdbi->flush);
-
-	return len;
+	return sdbi_flush_restart(&sdbi->flush) ?: len;
 }
 static DEVICE_ATTR_WO(reinit);
 

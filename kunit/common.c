@@ -66,6 +66,7 @@ struct sdbi_beam sdbi_test_beam(unsigned int khz)
 		.raster = { .lines = SDBI_TEST_LINES, .total_lines = SDBI_TEST_TOTAL_LINES },
 		.period_ns = SDBI_TEST_PERIOD_NS,
 		.synchronised = true,
+		.glass_lines = SDBI_TEST_LINES,
 		.pair_bytes = 4,
 		.speed = {
 			.window_ns = 90000,
@@ -73,6 +74,25 @@ struct sdbi_beam sdbi_test_beam(unsigned int khz)
 			.least_byte_ps = clock_ps - clock_ps / 16,
 		},
 	};
+}
+
+/* The rates of that chip */
+const struct sdbi_rates sdbi_test_rates = {
+	.base_ns = 8600000, .step_ns = 550400, .last = 31, .usual = 15, .min_hz = 39, .max_hz = 119,
+};
+
+/* One of them, as a range */
+struct sdbi_periods sdbi_test_any_period(struct kunit *test)
+{
+	u32 period_ns = sdbi_test_rates.base_ns +
+			sdbi_test_rates.step_ns * sdbi_test_random(test, 0, sdbi_test_rates.last);
+
+	return (struct sdbi_periods) { period_ns, period_ns, sdbi_test_rates.step_ns };
+}
+
+unsigned int sdbi_test_hz(u32 period_ns)
+{
+	return DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, period_ns);
 }
 
 MODULE_DESCRIPTION("KUnit tests for sitronix-dbi");

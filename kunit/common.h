@@ -13,6 +13,8 @@
 #define SDBI_TEST_TOTAL_LINES	344
 #define SDBI_TEST_PERIOD_NS	16856000
 
+extern const struct sdbi_rates sdbi_test_rates;
+
 /* A suite's init function. It seeds the random numbers, the same way in each run. */
 int sdbi_test_init(struct kunit *test);
 
@@ -21,5 +23,7 @@ struct drm_rect sdbi_test_random_rect(struct kunit *test, int width, int height)
 void *sdbi_test_alloc(struct kunit *test, size_t size);
 void *sdbi_test_noise(struct kunit *test, size_t size);
 struct sdbi_beam sdbi_test_beam(unsigned int khz);
+struct sdbi_periods sdbi_test_any_period(struct kunit *test);
+unsigned int sdbi_test_hz(u32 period_ns);
 
 #endif

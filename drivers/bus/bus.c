@@ -7,26 +7,56 @@
  * The flush path uses the functions here, which do not.
  */
 
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/log2.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
+#include <linux/spi/spi.h>
 
 #include <drm/drm_print.h>
 
 #include "bus/bus.h"
+
+/* Keeps other devices off the bus. No other panel can then change a D/C line that both share. */
+void sdbi_bus_claim(struct sdbi_bus *bus)
+{
+	if (bus->dbi.spi && !bus->claimed)
+		spi_bus_lock(bus->dbi.spi->controller);
+	bus->claimed = true;
+}
+
+void sdbi_bus_release(struct sdbi_bus *bus)
+{
+	if (bus->dbi.spi && bus->claimed)
+		spi_bus_unlock(bus->dbi.spi->controller);
+	bus->claimed = false;
+}
+
+/* Calls one of the bus's ops, and claims the bus for that unless the caller has. */
+static int sdbi_bus_transact(struct sdbi_bus *bus, int (*op)(struct sdbi_bus *, u8, size_t),
+			     u8 command, size_t len)
+{
+	int ret;
+
+	if (bus->claimed)
+		return op(bus, command, len);
+
+	sdbi_bus_claim(bus);
+	ret = op(bus, command, len);
+	sdbi_bus_release(bus);
+
+	return ret;
+}
 
 static int sdbi_bus_dbi_command(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
 {
 	struct sdbi_bus *bus = container_of(dbi, struct sdbi_bus, dbi);
 
 	DRM_DEV_DEBUG_DRIVER(bus->dev, "cmd=%02x, par=%*ph\n", *command, (int)len, params);
-	memcpy(bus->buf, params, len);
 
-	return bus->ops->command(bus, *command, len);
+	return sdbi_bus_command(bus, *command, params, len);
 }
 
 /**
@@ -57,17 +87,15 @@ int sdbi_bus_init(struct sdbi_bus *bus, struct device *dev, unsigned int glass_p
 
 int sdbi_bus_command(struct sdbi_bus *bus, u8 command, const u8 *params, size_t len)
 {
-	guard(mutex)(&bus->dbi.cmdlock);
-
 	if (len)
 		memcpy(bus->buf, params, len);
 
-	return bus->ops->command(bus, command, len);
+	return sdbi_bus_transact(bus, bus->ops->command, command, len);
 }
 
 /**
  * sdbi_bus_pixels() - Send one burst of a memory write
- * @bus: the bus
+ * @bus: the bus, claimed
  * @rows: the window's data
  * @offset: how many bytes of it have been sent
  * @len: how many to send now, at most @bus->max_burst
@@ -81,8 +109,6 @@ int sdbi_bus_pixels(struct sdbi_bus *bus, const struct sdbi_rows *rows, unsigned
 	unsigned int skip = offset % rows->len;
 	unsigned int done, part;
 
-	guard(mutex)(&bus->dbi.cmdlock);
-
 	for (done = 0; done < len; done += part, row += rows->pitch, skip = 0) {
 		part = rows->len == rows->pitch ? len : min(rows->len - skip, len - done);
 		memcpy(bus->buf + done, row + skip, part);
@@ -95,9 +121,7 @@ int sdbi_bus_read(struct sdbi_bus *bus, u8 command, u8 *answer, size_t len)
 {
 	int ret;
 
-	guard(mutex)(&bus->dbi.cmdlock);
-
-	ret = bus->ops->read(bus, command, len);
+	ret = sdbi_bus_transact(bus, bus->ops->read, command, len);
 	if (!ret)
 		memcpy(answer, bus->buf, len);
 

@@ -22,7 +22,8 @@ struct sdbi_bus;
  * @read: sends a command and stores the next @len bytes on the wire, dummy
  *	cycles included, in the buffer
  *
- * Each may overwrite the buffer, and none allocates memory.
+ * Each is called with the bus claimed. It may overwrite the buffer, and
+ * allocates no memory.
  */
 struct sdbi_bus_ops {
 	int (*command)(struct sdbi_bus *bus, u8 command, size_t len);
@@ -32,7 +33,7 @@ struct sdbi_bus_ops {
 
 /**
  * struct sdbi_bus - A connection to a controller, and what it can do
- * @dbi: the kernel's command layer; its lock also guards @buf
+ * @dbi: the kernel's command layer
  * @dev: the panel's device
  * @ops: the protocol
  * @name: the protocol's name, for logs and statistics
@@ -46,6 +47,9 @@ struct sdbi_bus_ops {
  * @unanswered: if set, reads are on trial: to be called if the chip has never answered
  * @read_errors_harmless: a read that fails leaves the controller's state as it was
  * @dummy: the dummy bytes that precede the answer to a read
+ * @claimed: other devices are kept off the bus
+ *
+ * Only one thread uses a bus.
  */
 struct sdbi_bus {
 	struct mipi_dbi dbi;
@@ -62,6 +66,7 @@ struct sdbi_bus {
 	void (*unanswered)(struct sdbi_bus *bus);
 	bool read_errors_harmless;
 	struct sdbi_dummy_bytes dummy;
+	bool claimed;
 };
 
 /**
@@ -77,6 +82,8 @@ struct sdbi_rows {
 };
 
 int sdbi_bus_init(struct sdbi_bus *bus, struct device *dev, unsigned int glass_pixels);
+void sdbi_bus_claim(struct sdbi_bus *bus);
+void sdbi_bus_release(struct sdbi_bus *bus);
 int sdbi_bus_command(struct sdbi_bus *bus, u8 command, const u8 *params, size_t len);
 int sdbi_bus_pixels(struct sdbi_bus *bus, const struct sdbi_rows *rows, unsigned int offset,
 		    unsigned int len);

@@ -12,15 +12,10 @@
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/property.h>
-#include <linux/sched/stat.h>
 #include <linux/unaligned.h>
 
 #include "bus/bus.h"
 #include "bus/create.h"
-
-/* After sending pixels for this long, other tasks may have the CPU for an eighth of that time. */
-#define SDBI_PARALLEL_TURN_US		1000
-#define SDBI_PARALLEL_REST_SHARE	8
 
 /**
  * struct sdbi_parallel - A parallel bus
@@ -31,9 +26,8 @@
  * @write_strobe: WR or E
  * @read_strobe: RD or E, or NULL if the chip cannot be read
  * @direction: R/W, or NULL
- * @reading: the lines may still be set for a read; under the bus's lock
- * @error: the first error of the current transfer; under the same lock
- * @busy_us: time spent on pixels since other tasks last had a turn; under the same lock
+ * @reading: the lines may still be set for a read
+ * @error: the first error of the current transfer
  */
 struct sdbi_parallel {
 	struct sdbi_bus bus;
@@ -45,7 +39,6 @@ struct sdbi_parallel {
 	struct gpio_desc *direction;
 	bool reading;
 	int error;
-	unsigned long busy_us;
 };
 
 static struct sdbi_parallel *to_sdbi_parallel(struct sdbi_bus *bus)
@@ -157,36 +150,14 @@ static int sdbi_parallel_command(struct sdbi_bus *bus, u8 command, size_t len)
 	return sdbi_parallel_end(par);
 }
 
-/*
- * The CPU drives every cycle of this bus, in a real-time thread. Ordinary tasks
- * on that CPU run only if the thread sleeps; cond_resched() does not help them.
- */
-static void sdbi_parallel_share_cpu(struct sdbi_parallel *par, ktime_t start)
-{
-	unsigned long rest_us;
-
-	par->busy_us += ktime_us_delta(ktime_get(), start);
-	if (par->busy_us < SDBI_PARALLEL_TURN_US)
-		return;
-
-	rest_us = par->busy_us / SDBI_PARALLEL_REST_SHARE;
-	par->busy_us = 0;
-	if (!single_task_running())
-		usleep_range(rest_us, rest_us + rest_us / 16);
-}
-
 static int sdbi_parallel_pixels(struct sdbi_bus *bus, size_t len)
 {
 	struct sdbi_parallel *par = to_sdbi_parallel(bus);
-	ktime_t start = ktime_get();
-	int ret;
 
 	sdbi_parallel_begin(par);
 	sdbi_parallel_write(par, true, bus->buf, len, bus->wide ? 2 : 1);
-	ret = sdbi_parallel_end(par);
-	sdbi_parallel_share_cpu(par, start);
 
-	return ret;
+	return sdbi_parallel_end(par);
 }
 
 static void sdbi_parallel_sample(struct sdbi_parallel *par, u8 *buf, size_t len)

@@ -76,8 +76,6 @@ static int sdbi_3line_send(struct sdbi_bus *bus, size_t size)
 				SDBI_GROUP_BYTES);
 	int ret = 0;
 
-	guard(sdbi_spi)(bus);
-
 	if (!sdbi_3line_packed(bus))
 		return sdbi_spi_write(bus, 9, bus->buf, size);
 
@@ -104,8 +102,6 @@ static int sdbi_3line_pixels(struct sdbi_bus *bus, size_t len)
 static int sdbi_3line_read(struct sdbi_bus *bus, u8 command, size_t len)
 {
 	size_t size = sdbi_3line_encode_command(bus, to_sdbi_spi(bus)->head, command, 0);
-
-	guard(sdbi_spi)(bus);
 
 	return sdbi_spi_read(bus, sdbi_3line_packed(bus) ? 8 : 9, size, len);
 }

@@ -30,8 +30,6 @@ static int sdbi_4line_command(struct sdbi_bus *bus, u8 command, size_t len)
 {
 	int ret;
 
-	guard(sdbi_spi)(bus);
-
 	ret = sdbi_4line_prepare_command(bus, command);
 	if (ret)
 		return ret;
@@ -67,16 +65,12 @@ static int sdbi_4line_pixels(struct sdbi_bus *bus, size_t len)
 {
 	u8 bits_per_word = sdbi_4line_make_words(bus, len);
 
-	guard(sdbi_spi)(bus);
-
 	return sdbi_4line_data(bus, bits_per_word, len);
 }
 
 static int sdbi_4line_read(struct sdbi_bus *bus, u8 command, size_t len)
 {
 	int ret;
-
-	guard(sdbi_spi)(bus);
 
 	ret = sdbi_4line_prepare_command(bus, command);
 	if (ret)

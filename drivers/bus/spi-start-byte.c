@@ -38,8 +38,6 @@ static int sdbi_start_byte_command(struct sdbi_bus *bus, u8 index, size_t len)
 {
 	int ret;
 
-	guard(sdbi_spi)(bus);
-
 	ret = sdbi_start_byte_index(bus, index);
 	if (ret || !len)
 		return ret;
@@ -49,8 +47,6 @@ static int sdbi_start_byte_command(struct sdbi_bus *bus, u8 index, size_t len)
 
 static int sdbi_start_byte_pixels(struct sdbi_bus *bus, size_t len)
 {
-	guard(sdbi_spi)(bus);
-
 	return sdbi_start_byte_data(bus, len);
 }
 
@@ -58,8 +54,6 @@ static int sdbi_start_byte_read(struct sdbi_bus *bus, u8 index, size_t len)
 {
 	struct sdbi_spi *serial = to_sdbi_spi(bus);
 	int ret;
-
-	guard(sdbi_spi)(bus);
 
 	ret = sdbi_start_byte_index(bus, index);
 	if (ret)

@@ -11,7 +11,7 @@
 /* The clock for reads, well within the limit of every chip */
 #define SDBI_SPI_READ_HZ	(2 * HZ_PER_MHZ)
 
-/* The caller must have locked the SPI bus. */
+/* The caller must have claimed the bus. */
 int sdbi_spi_write(struct sdbi_bus *bus, u8 bits_per_word, const void *buf, size_t len)
 {
 	return mipi_dbi_spi_transfer(bus->dbi.spi, 0, bits_per_word, buf, len);
@@ -19,7 +19,7 @@ int sdbi_spi_write(struct sdbi_bus *bus, u8 bits_per_word, const void *buf, size
 
 /**
  * sdbi_spi_read() - Send the bytes in @head and read the answer, under one chip select
- * @bus: the bus, which the caller has locked
+ * @bus: the bus, which the caller has claimed
  * @bits_per_word: word size of the head
  * @head_len: its length
  * @len: how many bytes to read into the bus's buffer

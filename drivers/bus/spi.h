@@ -3,7 +3,6 @@
 #ifndef SDBI_BUS_SPI_H
 #define SDBI_BUS_SPI_H
 
-#include <linux/cleanup.h>
 #include <linux/spi/spi.h>
 
 #include "bus/bus.h"
@@ -27,10 +26,6 @@ static inline struct sdbi_spi *to_sdbi_spi(struct sdbi_bus *bus)
 {
 	return container_of(bus, struct sdbi_spi, bus);
 }
-
-/* While one panel holds the SPI bus lock, no other can change a D/C line that they share. */
-DEFINE_GUARD(sdbi_spi, struct sdbi_bus *, spi_bus_lock(_T->dbi.spi->controller),
-	     spi_bus_unlock(_T->dbi.spi->controller))
 
 int sdbi_spi_write(struct sdbi_bus *bus, u8 bits_per_word, const void *buf, size_t len);
 int sdbi_spi_read(struct sdbi_bus *bus, u8 bits_per_word, size_t head_len, size_t len);

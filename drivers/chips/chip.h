@@ -10,6 +10,7 @@
 #include "chips/format.h"
 #include "chips/init-command.h"
 #include "chips/raster.h"
+#include "chips/rates.h"
 #include "chips/settings.h"
 
 struct drm_rect;

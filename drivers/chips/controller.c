@@ -22,6 +22,13 @@ void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t
 		ctrl->error = sdbi_bus_read(ctrl->bus, command, answer, len);
 }
 
+void sdbi_ctrl_set_period(struct sdbi_controller *ctrl, u32 period_ns)
+{
+	if (ctrl->rates.first != ctrl->rates.last)
+		ctrl->chip->ops.set_rate(ctrl, sdbi_rates_code(&ctrl->rates, period_ns));
+	ctrl->period_ns = period_ns;
+}
+
 /* Applies brightness and contrast, and the gamma preset unless that would replace a table. */
 void sdbi_ctrl_set_levels(struct sdbi_controller *ctrl)
 {

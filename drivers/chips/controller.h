@@ -17,10 +17,12 @@
  * @bus: its bus
  * @raster: how this panel is scanned
  * @rates: its refresh rates; the rate is fixed if there is only one
+ * @period_ns: the nominal period of the rate that it is set to
  * @scrolls: it can be scrolled
  * @format: the pixel format on the wire
  * @glass: its fixed settings
  * @controls: the settings that users can change
+ * @lit: the backlight is to be on
  * @error: the first bus error. Nothing more is sent until it is cleared, so a
  *	run of commands needs only one check, at its end.
  * @state: the state that a reset clears
@@ -35,10 +37,12 @@ struct sdbi_controller {
 	struct sdbi_bus *bus;
 	struct sdbi_raster raster;
 	struct sdbi_rates rates;
+	u32 period_ns;
 	bool scrolls;
 	enum sdbi_format format;
 	struct sdbi_glass glass;
 	struct sdbi_controls controls;
+	bool lit;
 	int error;
 	struct {
 		bool on;
@@ -51,6 +55,7 @@ struct sdbi_controller {
 
 void sdbi_ctrl_write(struct sdbi_controller *ctrl, u8 command, const u8 *params, size_t len);
 void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t len);
+void sdbi_ctrl_set_period(struct sdbi_controller *ctrl, u32 period_ns);
 void sdbi_ctrl_set_levels(struct sdbi_controller *ctrl);
 void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, bool known);
 

@@ -255,7 +255,7 @@ void sdbi_dcs_set_gamma(struct sdbi_controller *ctrl)
 
 void sdbi_dcs_set_brightness(struct sdbi_controller *ctrl)
 {
-	u8 brightness = ctrl->controls.brightness;
+	u8 brightness = ctrl->lit ? ctrl->controls.brightness : 0;
 	u8 control = SDBI_DCS_CTRLD_BCTRL | SDBI_DCS_CTRLD_BL;
 
 	if (!ctrl->glass.on_chip_backlight)

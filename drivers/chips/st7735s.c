@@ -39,8 +39,6 @@
 
 /* In the same period, a scan of only 132 rows gets to its last one this many lines later. */
 #define ST7735S_LATE_LINES	16
-/* 9.12.2: TE is high for at least 1 ms, and the slowest line takes 82 us. */
-#define ST7735S_PULSE_LINES	12
 
 static enum sdbi_init_action st7735s_filter_init(const struct sdbi_init_command *cmd,
 						 struct sdbi_glass *glass,
@@ -109,7 +107,6 @@ const struct sdbi_chip sdbi_st7735s = {
 		.lines = ST7735S_LINES,
 		.total_lines = ST7735S_TOTAL_LINES,
 		.latest_line = ST7735S_LATE_LINES,
-		.pulse_lines = ST7735S_PULSE_LINES,
 	},
 	.rates = {
 		.base_ns = 20 * ST7735S_STEP_NS,

@@ -37,8 +37,6 @@
 #define ST7789VW_TOTAL_LINES	(ST7789VW_LINES + 2 * ST7789VW_PORCH)
 #define ST7789VW_MIN_PORCH	1
 #define ST7789VW_MAX_PORCH	127
-/* A real panel's TE pulse has been measured at this, which is less than a porch. */
-#define ST7789VW_PULSE_LINES	10
 
 static enum sdbi_init_action st7789vw_filter_init(const struct sdbi_init_command *cmd,
 						  struct sdbi_glass *glass,
@@ -135,7 +133,6 @@ const struct sdbi_chip sdbi_st7789vw = {
 	.raster = {
 		.lines = ST7789VW_LINES,
 		.total_lines = ST7789VW_TOTAL_LINES,
-		.pulse_lines = ST7789VW_PULSE_LINES,
 	},
 	.any_raster = &st7789vw_any_raster,
 	/* 9.2.18: a line takes 250 + 16 * RTNA cycles of 10 MHz. */
@@ -146,6 +143,8 @@ const struct sdbi_chip sdbi_st7789vw = {
 		.usual = 0x0f,
 		.min_hz = 39,
 		.max_hz = 119,
+		/* Pimoroni's PicoSystem runs at about this rate. */
+		.shipped_hz = 39,
 	},
 	.interface = {
 		.buses = SDBI_BUS_4LINE | SDBI_BUS_16_BITS,

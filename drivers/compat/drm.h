@@ -37,13 +37,4 @@
 #define dma_buf_vunmap_unlocked dma_buf_vunmap
 #endif
 
-/* There, the vblank clock runs on for drm.vblankoffdelay, which is 5 s by default. */
-#ifdef SDBI_NO_VBLANK_CONFIG
-struct drm_vblank_crtc_config {
-	int offdelay_ms;
-};
-
-#define drm_crtc_vblank_on_config(crtc, config) ((void)(config), drm_crtc_vblank_on(crtc))
-#endif
-
 #endif

@@ -14,7 +14,7 @@
 
 #include <drm/drm_rect.h>
 
-#include "timing/update.h"
+#include "timing/windows.h"
 
 DECLARE_EVENT_CLASS(sdbi_area,
 		    TP_PROTO(struct device *dev, const struct drm_rect *area),

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The vblank clock: TE while that is stable, and a timer otherwise. Both are off
- * unless someone waits for a vblank or an update is being sent.
+ * unless someone waits for a vblank or an update needs TE.
  */
 
 #include <linux/cleanup.h>
@@ -32,7 +32,13 @@
 #define SDBI_STORM_EDGES	32
 #define SDBI_STORM_PAUSE_MS		250
 
-/* Longer than it takes to give up on TE at the slowest rate */
+/* The last pulse gives the beam's position for this many periods. */
+#define SDBI_FRESH_PERIODS	3
+
+/* Updates that are less than this apart are an animation, during which TE stays watched. */
+#define SDBI_ANIMATION_MS	100
+
+/* Longer than it takes to give up on TE, or to trust it again, at the slowest rate */
 #define SDBI_TE_TIMEOUT_MS	500
 
 const char *sdbi_vblank_source_name(enum sdbi_vblank_source source)
@@ -54,6 +60,23 @@ static void sdbi_vblank_catch_up(struct sdbi_vblank_clock *clock, ktime_t now)
 
 	vblank->count += periods;
 	vblank->time = ktime_add_ns(vblank->time, periods * vblank->period_ns);
+}
+
+/* Returns the present time, to which it brings a stopped clock. */
+static ktime_t sdbi_vblank_now(struct sdbi_vblank_clock *clock)
+{
+	ktime_t now = ktime_get();
+
+	if (!clock->running)
+		sdbi_vblank_catch_up(clock, now);
+
+	return now;
+}
+
+static bool sdbi_vblank_is_fresh(const struct sdbi_vblank *vblank, ktime_t now)
+{
+	return vblank->anchor &&
+	       ktime_sub(now, vblank->anchor) < (s64)SDBI_FRESH_PERIODS * vblank->period_ns;
 }
 
 static void sdbi_vblank_report(struct sdbi_vblank_clock *clock)
@@ -79,18 +102,30 @@ static void sdbi_vblank_report(struct sdbi_vblank_clock *clock)
 static void sdbi_vblank_update(struct sdbi_vblank_clock *clock, ktime_t now)
 {
 	struct sdbi_vblank *vblank = &clock->vblank;
-	bool irq_on = clock->running && clock->use_te && !ktime_before(now, clock->storm_until);
-	u32 period_ns = vblank->period_ns;
+	u32 period_ns;
 	ktime_t next;
+	bool watched, irq_on;
 
 	if (clock->use_te) {
 		vblank->source = clock->filter.fault ? SDBI_VBLANK_TIMER : SDBI_VBLANK_TE;
 		sdbi_vblank_report(clock);
 	}
+	if (vblank->source == SDBI_VBLANK_TIMER) {
+		vblank->period_ns = clock->timer_ns;
+		vblank->anchor = 0;
+	}
+
+	period_ns = vblank->period_ns;
+	watched = clock->use_te && (clock->wanted || ktime_before(now, clock->watch_until));
+	irq_on = watched && !ktime_before(now, clock->storm_until);
+
+	/* TE that is at fault needs no timer to notice that it is silent. */
+	clock->running = clock->wanted || (watched && vblank->source == SDBI_VBLANK_TE);
 
 	if (irq_on && !clock->irq_on) {
+		clock->edges = 0;
 		clock->filter.edge = 0;
-		clock->filter.measured &= !clock->rate_drifts;
+		clock->filter.measured &= !clock->rate_drifts || sdbi_vblank_is_fresh(vblank, now);
 		clock->ignore_until = ktime_add_us(now, SDBI_STALE_EDGE_US);
 		enable_irq(clock->irq);
 	} else if (!irq_on && clock->irq_on) {
@@ -100,6 +135,7 @@ static void sdbi_vblank_update(struct sdbi_vblank_clock *clock, ktime_t now)
 
 	if (!clock->running) {
 		hrtimer_try_to_cancel(&clock->timer);
+		hrtimer_try_to_cancel(&clock->level_timer);
 		return;
 	}
 
@@ -115,13 +151,10 @@ static void sdbi_vblank_update(struct sdbi_vblank_clock *clock, ktime_t now)
 	hrtimer_start(&clock->timer, next, HRTIMER_MODE_ABS);
 }
 
-static void sdbi_vblank_notify(struct sdbi_vblank_clock *clock, bool is_vblank)
+static void sdbi_vblank_notify(struct sdbi_vblank_clock *clock)
 {
-	wake_up(&clock->changed);
-	if (is_vblank) {
-		trace_sdbi_vblank(clock->dev, sdbi_vblank_source_name(clock->vblank.source));
-		drm_crtc_handle_vblank(clock->crtc);
-	}
+	trace_sdbi_vblank(clock->dev, sdbi_vblank_source_name(clock->vblank.source));
+	drm_crtc_handle_vblank(clock->crtc);
 }
 
 static enum hrtimer_restart sdbi_vblank_timer(struct hrtimer *timer)
@@ -145,10 +178,14 @@ static enum hrtimer_restart sdbi_vblank_timer(struct hrtimer *timer)
 
 		clock->edges = 0;
 		sdbi_vblank_catch_up(clock, now);
-		sdbi_vblank_update(clock, now);
 	}
 
-	sdbi_vblank_notify(clock, true);
+	sdbi_vblank_notify(clock);
+
+	/* DRM may just have stopped the clock, and a timer that is running cannot be cancelled. */
+	scoped_guard(spinlock_irqsave, &clock->lock)
+		sdbi_vblank_update(clock, sdbi_vblank_now(clock));
+	wake_up(&clock->changed);
 
 	return HRTIMER_NORESTART;
 }
@@ -184,8 +221,12 @@ static irqreturn_t sdbi_vblank_irq(int irq, void *data)
 	bool is_vblank = false;
 
 	scoped_guard(spinlock_irqsave, &clock->lock) {
+		bool first = !filter->edge;
+
 		if (!clock->irq_on)
 			return IRQ_HANDLED;
+		if (!clock->running)
+			sdbi_vblank_catch_up(clock, now);
 
 		if (++clock->edges > SDBI_STORM_EDGES) {
 			clock->storm_until = ktime_add_ms(now, SDBI_STORM_PAUSE_MS);
@@ -194,9 +235,11 @@ static irqreturn_t sdbi_vblank_irq(int irq, void *data)
 		} else if (ktime_before(now, clock->ignore_until)) {
 			return IRQ_HANDLED;
 		} else if (sdbi_te_filter_add_edge(filter, now)) {
-			hrtimer_start(&clock->level_timer,
-				      ktime_add_ns(now, sdbi_vblank_longest_pulse_ns(clock)),
-				      HRTIMER_MODE_ABS);
+			/* Not for a single update, which is to wake the CPU as little as it can */
+			if (!first)
+				hrtimer_start(&clock->level_timer,
+					      now + sdbi_vblank_longest_pulse_ns(clock),
+					      HRTIMER_MODE_ABS);
 			is_vblank = !filter->fault && ktime_after(now, vblank->time);
 		}
 
@@ -210,75 +253,93 @@ static irqreturn_t sdbi_vblank_irq(int irq, void *data)
 		sdbi_vblank_update(clock, now);
 	}
 
-	sdbi_vblank_notify(clock, is_vblank);
+	wake_up(&clock->changed);
+	if (is_vblank)
+		sdbi_vblank_notify(clock);
 
 	return IRQ_HANDLED;
 }
 
-/* Starts or stops the clock. It may be called in atomic context. */
+/* Starts or stops the vblanks for DRM. It may be called in atomic context. */
 void sdbi_vblank_run(struct sdbi_vblank_clock *clock, bool run)
+{
+	guard(spinlock_irqsave)(&clock->lock);
+
+	clock->wanted = run;
+	sdbi_vblank_update(clock, sdbi_vblank_now(clock));
+}
+
+/* Has TE watched for an update, until sdbi_vblank_let_go(). */
+void sdbi_vblank_hold(struct sdbi_vblank_clock *clock)
 {
 	ktime_t now;
 
 	guard(spinlock_irqsave)(&clock->lock);
 
-	now = ktime_get();
+	now = sdbi_vblank_now(clock);
+	clock->animated = ktime_before(now, ktime_add_ms(clock->let_go, SDBI_ANIMATION_MS));
+	clock->watch_until = KTIME_MAX;
 	if (!clock->running)
-		sdbi_vblank_catch_up(clock, now);
-	clock->running = run;
-	clock->edges = 0;
+		clock->edges = 0;
 	sdbi_vblank_update(clock, now);
 }
 
-static void sdbi_vblank_use(struct sdbi_vblank_clock *clock, enum sdbi_vblank_source source,
-			    u32 period_ns)
+/*
+ * Only an unbroken run of pulses shows TE's period and health. So it stays watched
+ * during an animation, and while it is at fault for as long as it needs to recover.
+ */
+void sdbi_vblank_let_go(struct sdbi_vblank_clock *clock)
 {
-	ktime_t now = ktime_get();
+	unsigned int linger_ms;
 
-	if (!clock->running)
-		sdbi_vblank_catch_up(clock, now);
+	guard(spinlock_irqsave)(&clock->lock);
+
+	linger_ms = clock->filter.fault ? SDBI_TE_TIMEOUT_MS :
+		    clock->animated ? SDBI_ANIMATION_MS : 0;
+	clock->let_go = sdbi_vblank_now(clock);
+	clock->watch_until = ktime_add_ms(clock->let_go, linger_ms);
+	sdbi_vblank_update(clock, clock->let_go);
+}
+
+/* Sets the period that the vblanks have whenever they come from the timer. */
+void sdbi_vblank_set_timer(struct sdbi_vblank_clock *clock, u32 period_ns)
+{
+	guard(spinlock_irqsave)(&clock->lock);
+
+	if (clock->timer_ns == period_ns)
+		return;
+
+	clock->timer_ns = period_ns;
+	sdbi_vblank_update(clock, sdbi_vblank_now(clock));
+}
+
+static void sdbi_vblank_use(struct sdbi_vblank_clock *clock, enum sdbi_vblank_source source,
+			    ktime_t anchor, u32 period_ns)
+{
+	ktime_t now = sdbi_vblank_now(clock);
+
 	clock->use_te = source == SDBI_VBLANK_TE;
 	clock->vblank.source = source;
+	clock->vblank.anchor = anchor;
 	clock->vblank.period_ns = period_ns;
 	sdbi_vblank_update(clock, now);
 }
 
-void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock, u32 period_ns)
+void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock)
 {
 	guard(spinlock_irqsave)(&clock->lock);
 
-	sdbi_vblank_use(clock, SDBI_VBLANK_TIMER, period_ns);
+	sdbi_vblank_use(clock, SDBI_VBLANK_TIMER, 0, clock->timer_ns);
 }
 
-/* Switches to TE, which is expected at about the timer's period. */
-void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock)
+/* Switches to TE, which is expected at about @period_ns. */
+void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock, u32 period_ns)
 {
 	guard(spinlock_irqsave)(&clock->lock);
 
-	sdbi_te_filter_init(&clock->filter, clock->vblank.period_ns,
+	sdbi_te_filter_init(&clock->filter, period_ns,
 			    clock->rate_drifts ? SDBI_DRIFT_PERCENT : SDBI_SPREAD_PERCENT);
-	sdbi_vblank_use(clock, SDBI_VBLANK_TE, clock->vblank.period_ns);
-}
-
-/* Takes in a change of the refresh rate, and keeps the source. */
-void sdbi_vblank_retune(struct sdbi_vblank_clock *clock, u32 period_ns)
-{
-	struct sdbi_vblank *vblank = &clock->vblank;
-	ktime_t now;
-
-	guard(spinlock_irqsave)(&clock->lock);
-
-	now = ktime_get();
-	if (!clock->running)
-		sdbi_vblank_catch_up(clock, now);
-	sdbi_te_filter_retune(&clock->filter, period_ns);
-
-	/* The next pulse brings the new period. Until then, TE is not silent under either. */
-	if (vblank->source == SDBI_VBLANK_TE)
-		vblank->period_ns = max(vblank->period_ns, period_ns);
-	else
-		vblank->period_ns = period_ns;
-	sdbi_vblank_update(clock, now);
+	sdbi_vblank_use(clock, SDBI_VBLANK_TE, 0, period_ns);
 }
 
 /* Aligns the timer with a scan that started at @anchor. */
@@ -286,92 +347,55 @@ void sdbi_vblank_use_scanline(struct sdbi_vblank_clock *clock, ktime_t anchor, u
 {
 	guard(spinlock_irqsave)(&clock->lock);
 
-	clock->vblank.anchor = anchor;
-	sdbi_vblank_use(clock, SDBI_VBLANK_SCANLINE, period_ns);
+	sdbi_vblank_use(clock, SDBI_VBLANK_SCANLINE, anchor, period_ns);
+}
+
+/* Expects another period of TE. Until its next pulse, TE is not silent under either. */
+void sdbi_vblank_retune(struct sdbi_vblank_clock *clock, u32 period_ns)
+{
+	guard(spinlock_irqsave)(&clock->lock);
+
+	if (!clock->use_te)
+		return;
+
+	sdbi_te_filter_retune(&clock->filter, period_ns);
+	sdbi_vblank_use(clock, SDBI_VBLANK_TE, 0, max(clock->vblank.period_ns, period_ns));
 }
 
 struct sdbi_vblank sdbi_vblank_read(struct sdbi_vblank_clock *clock)
 {
+	struct sdbi_vblank vblank;
+	ktime_t now;
+
 	guard(spinlock_irqsave)(&clock->lock);
 
-	if (!clock->running)
-		sdbi_vblank_catch_up(clock, ktime_get());
+	now = sdbi_vblank_now(clock);
+	vblank = clock->vblank;
+	if (clock->use_te && !(clock->filter.measured && sdbi_vblank_is_fresh(&vblank, now)))
+		vblank.anchor = 0;
 
-	return clock->vblank;
-}
-
-/* Returns when the TE interrupt was enabled, if no edge has come since; otherwise 0. */
-static ktime_t sdbi_vblank_te_free_since(struct sdbi_vblank_clock *clock)
-{
-	guard(spinlock_irqsave)(&clock->lock);
-
-	if (!clock->irq_on || !clock->filter.measured || clock->filter.edge)
-		return 0;
-
-	return clock->ignore_until;
-}
-
-/**
- * sdbi_vblank_wait_te_free() - Wait until no TE pulse has come for a given time
- * @clock: the clock
- * @age_ns: the time, counted from when the clock was started
- *
- * Return: true if no vblank came for that long, and TE is inactive now. False at
- * once if a vblank comes or has come.
- */
-bool sdbi_vblank_wait_te_free(struct sdbi_vblank_clock *clock, s64 age_ns)
-{
-	ktime_t since = sdbi_vblank_te_free_since(clock);
-
-	if (!since || !wait_event_hrtimeout(clock->changed, !sdbi_vblank_te_free_since(clock),
-					    since + age_ns - ktime_get()))
-		return false;
-	if (gpiod_get_value(clock->te))
-		return false;
-
-	/* A pulse may have ended just before that, and its interrupt be on its way. */
-	if (!wait_event_hrtimeout(clock->changed, !sdbi_vblank_te_free_since(clock),
-				  ns_to_ktime(SDBI_TE_LATENCY_NS)))
-		return false;
-
-	return !gpiod_get_value(clock->te);
+	return vblank;
 }
 
 static bool sdbi_vblank_te_settled(struct sdbi_vblank_clock *clock)
 {
-	guard(spinlock_irqsave)(&clock->lock);
+	struct sdbi_vblank vblank = sdbi_vblank_read(clock);
 
-	return !clock->running || clock->vblank.source != SDBI_VBLANK_TE ||
-	       (clock->filter.edge && clock->filter.measured);
+	return vblank.source != SDBI_VBLANK_TE || vblank.anchor;
 }
 
-/* Waits until TE has given the beam's position, or has been found unusable. */
+/* Waits until TE has given the beam's position, or has been found unusable. It must be held. */
 void sdbi_vblank_wait_for_te(struct sdbi_vblank_clock *clock)
 {
 	wait_event_timeout(clock->changed, sdbi_vblank_te_settled(clock),
 			   msecs_to_jiffies(SDBI_TE_TIMEOUT_MS));
 }
 
-/*
- * Has the flip event at @event, if there is one, sent at the next vblank, and
- * clears the pointer. The event must hold a vblank reference.
- */
-void sdbi_vblank_arm_event(struct sdbi_vblank_clock *clock, struct drm_pending_vblank_event **event)
-{
-	if (!*event)
-		return;
-
-	guard(spinlock_irq)(&clock->crtc->dev->event_lock);
-
-	drm_crtc_arm_vblank_event(clock->crtc, *event);
-	*event = NULL;
-}
-
 static void sdbi_vblank_release(void *data)
 {
 	struct sdbi_vblank_clock *clock = data;
 
-	sdbi_vblank_use_timer(clock, clock->vblank.period_ns);
+	sdbi_vblank_use_timer(clock);
 	sdbi_vblank_run(clock, false);
 	if (clock->te) {
 		irq_clear_status_flags(clock->irq, IRQ_DISABLE_UNLAZY);
@@ -436,6 +460,7 @@ int sdbi_vblank_init(struct sdbi_vblank_clock *clock, struct drm_crtc *crtc, u32
 				     SDBI_PULSE_PERCENT);
 	clock->vblank.time = ktime_get();
 	clock->vblank.period_ns = period_ns;
+	clock->timer_ns = period_ns;
 	spin_lock_init(&clock->lock);
 	init_waitqueue_head(&clock->changed);
 	hrtimer_setup(&clock->timer, sdbi_vblank_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);

@@ -11,12 +11,8 @@
 #include "timing/te-filter.h"
 
 struct drm_crtc;
-struct drm_pending_vblank_event;
 struct gpio_desc;
 struct sdbi_chip;
-
-/* The longest time from an edge of TE to its interrupt */
-#define SDBI_TE_LATENCY_NS	(50 * NSEC_PER_USEC)
 
 enum sdbi_vblank_source {
 	SDBI_VBLANK_TIMER,
@@ -29,8 +25,8 @@ enum sdbi_vblank_source {
  * @source: what drives the clock
  * @count: vblanks so far
  * @time: when the last one was
- * @anchor: a recent time at which the panel started a scan, unless @source is the timer
- * @period_ns: the refresh period
+ * @anchor: a recent time at which the panel started a scan, or 0 if none is known
+ * @period_ns: from one vblank to the next; the refresh period unless @source is the timer
  */
 struct sdbi_vblank {
 	enum sdbi_vblank_source source;
@@ -52,7 +48,12 @@ struct sdbi_vblank {
  * @changed: woken at each edge of TE and each timer tick
  * @lock: guards all below; nests inside the DRM core's vblank locks
  * @vblank: the clock
- * @running: someone wants the vblanks
+ * @timer_ns: the period while the source is the timer
+ * @wanted: DRM wants the vblanks
+ * @watch_until: TE is watched until then, even if nobody wants the vblanks
+ * @let_go: when the last update ended
+ * @animated: that update came soon after the one before
+ * @running: the clock counts each vblank as it comes
  * @use_te: the chip should be sending TE
  * @rate_drifts: the period may change while the clock is stopped
  * @filter: the period and the health of TE
@@ -74,6 +75,11 @@ struct sdbi_vblank_clock {
 
 	spinlock_t lock; /* see above */
 	struct sdbi_vblank vblank;
+	u32 timer_ns;
+	bool wanted;
+	ktime_t watch_until;
+	ktime_t let_go;
+	bool animated;
 	bool running;
 	bool use_te;
 	bool rate_drifts;
@@ -88,15 +94,15 @@ struct sdbi_vblank_clock {
 int sdbi_vblank_init(struct sdbi_vblank_clock *clock, struct drm_crtc *crtc, u32 period_ns,
 		     const struct sdbi_chip *chip);
 void sdbi_vblank_run(struct sdbi_vblank_clock *clock, bool run);
-void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock, u32 period_ns);
-void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_hold(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_let_go(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_set_timer(struct sdbi_vblank_clock *clock, u32 period_ns);
+void sdbi_vblank_use_timer(struct sdbi_vblank_clock *clock);
+void sdbi_vblank_use_te(struct sdbi_vblank_clock *clock, u32 period_ns);
 void sdbi_vblank_retune(struct sdbi_vblank_clock *clock, u32 period_ns);
 void sdbi_vblank_use_scanline(struct sdbi_vblank_clock *clock, ktime_t anchor, u32 period_ns);
 struct sdbi_vblank sdbi_vblank_read(struct sdbi_vblank_clock *clock);
-bool sdbi_vblank_wait_te_free(struct sdbi_vblank_clock *clock, s64 age_ns);
 void sdbi_vblank_wait_for_te(struct sdbi_vblank_clock *clock);
-void sdbi_vblank_arm_event(struct sdbi_vblank_clock *clock,
-			   struct drm_pending_vblank_event **event);
 const char *sdbi_vblank_source_name(enum sdbi_vblank_source source);
 
 #endif

@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Writes one window of the shadow to the controller, in bursts, and times it.
+ * Writes windows of the shadow to the controller, in bursts, and times them.
  */
 
-#include <linux/hrtimer.h>
 #include <linux/lcm.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 
 #include "chips/controller.h"
 #include "flush/trace.h"
-#include "flush/vblank.h"
 #include "flush/write.h"
 #include "frame/shadow.h"
 
@@ -18,39 +16,19 @@
 #define SDBI_MEASURE_WINDOWS	8
 #define SDBI_MEASURE_PAIRS	16
 
+/* This many bytes are whole pixel pairs in every format. */
+#define SDBI_WHOLE_PAIRS_BYTES	12
+
 void sdbi_writer_init(struct sdbi_writer *writer, struct sdbi_controller *ctrl,
-		      const struct sdbi_shadow *shadow, struct sdbi_vblank_clock *clock,
-		      const struct drm_rect *area)
+		      const struct sdbi_shadow *shadow, const struct drm_rect *area)
 {
 	const struct sdbi_bus *bus = ctrl->bus;
 
 	writer->ctrl = ctrl;
 	writer->shadow = shadow;
-	writer->clock = clock;
 	writer->area = *area;
-	writer->arm_time = KTIME_MAX;
 	sdbi_speed_filter_init(&writer->filter, bus->byte_ps,
-			       lcm(bus->granule, shadow->layout.pair_bytes), bus->max_burst);
-}
-
-static void sdbi_sleep_until(ktime_t time)
-{
-	while (ktime_before(ktime_get(), time)) {
-		set_current_state(TASK_IDLE);
-		schedule_hrtimeout(&time, HRTIMER_MODE_ABS);
-	}
-}
-
-/* Sleeps until @time. If the flip event is due to be armed before then, arms it on time. */
-void sdbi_writer_wait(struct sdbi_writer *writer, ktime_t time)
-{
-	if (!ktime_after(writer->arm_time, time)) {
-		sdbi_sleep_until(writer->arm_time);
-		writer->arm_time = KTIME_MAX;
-		sdbi_vblank_arm_event(writer->clock, &writer->event);
-	}
-
-	sdbi_sleep_until(time);
+			       lcm(bus->granule, SDBI_WHOLE_PAIRS_BYTES), bus->max_burst);
 }
 
 /* Returns the memory row that glass row @y shows while the controller is scrolled by @scroll. */
@@ -59,23 +37,58 @@ unsigned int sdbi_writer_line(const struct sdbi_writer *writer, int y, unsigned 
 	return (writer->area.y1 + y + scroll) % writer->ctrl->raster.lines;
 }
 
-/* Translates pixel pairs and rows of the glass into columns and rows of the frame memory. */
-static struct drm_rect sdbi_writer_area(const struct sdbi_writer *writer,
-					const struct drm_rect *rect)
+/*
+ * Gets the bus for @bytes of pixels. Short windows share one turn, or else each of
+ * their commands could have to wait for a whole burst of another device.
+ */
+static void sdbi_writer_claim(struct sdbi_writer *writer, unsigned int bytes)
 {
-	return DRM_RECT_INIT(writer->area.x1 - writer->shadow->layout.lead + 2 * rect->x1,
-			     sdbi_writer_line(writer, rect->y1, writer->ctrl->state.scroll),
-			     2 * drm_rect_width(rect), drm_rect_height(rect));
+	struct sdbi_bus *bus = writer->ctrl->bus;
+
+	if (bus->claimed &&
+	    ktime_get() + sdbi_bytes_ns(bytes, writer->filter.speed.byte_ps) < writer->turn_end)
+		return;
+
+	sdbi_bus_release(bus);
+	sdbi_bus_claim(bus);
+	writer->turn_end = ktime_add_ns(ktime_get(), SDBI_BURST_NS);
 }
 
-/* Sends the pixels of @rect into the open window, and returns their size. */
-static unsigned int sdbi_writer_pixels(struct sdbi_writer *writer, const struct drm_rect *rect,
-				       bool resumes)
+/* Opens the window at the first burst, or else tells a chip that needs it where to go on. */
+static void sdbi_writer_address(struct sdbi_writer *writer, const struct sdbi_write *write)
 {
 	const struct sdbi_layout *layout = &writer->shadow->layout;
-	struct drm_rect area = sdbi_writer_area(writer, rect);
+	int pairs = drm_rect_width(&write->rect), done = write->done / layout->pair_bytes;
+	int x = writer->area.x1 - layout->lead + 2 * write->rect.x1;
+	int y = sdbi_writer_line(writer, write->rect.y1, write->scroll);
 	struct sdbi_controller *ctrl = writer->ctrl;
-	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
+
+	if (write->bottom && !done) {
+		struct drm_rect area = DRM_RECT_INIT(x, y, 2 * pairs, write->bottom - write->rect.y1);
+
+		trace_sdbi_window(ctrl->bus->dev, &area);
+		ctrl->chip->ops.window(ctrl, &area);
+		writer->windows += !ctrl->error;
+	} else if (ctrl->chip->ops.seek) {
+		ctrl->chip->ops.seek(ctrl, x + done % pairs * 2, y + done / pairs);
+	}
+}
+
+/**
+ * sdbi_writer_burst() - Send the next burst of some rows
+ * @writer: the writer
+ * @write: the rows
+ *
+ * The bus stays claimed, so the caller must release it before it sleeps or ends.
+ * Errors stay in the controller.
+ *
+ * Return: whether more bursts are to follow.
+ */
+bool sdbi_writer_burst(struct sdbi_writer *writer, struct sdbi_write *write)
+{
+	const struct sdbi_layout *layout = &writer->shadow->layout;
+	const struct drm_rect *rect = &write->rect;
+	struct sdbi_controller *ctrl = writer->ctrl;
 	struct sdbi_rows rows = {
 		.data = writer->shadow->shown + rect->y1 * layout->pitch +
 			rect->x1 * layout->pair_bytes,
@@ -83,83 +96,80 @@ static unsigned int sdbi_writer_pixels(struct sdbi_writer *writer, const struct 
 		.pitch = layout->pitch,
 	};
 	unsigned int size = rows.len * drm_rect_height(rect);
-	unsigned int burst = writer->filter.speed.burst_bytes;
+	unsigned int len = min(writer->filter.speed.burst_bytes, size - write->done);
+	unsigned long switches;
+	ktime_t start;
 
-	for (unsigned int done = 0; done < size && !ctrl->error; done += burst) {
-		unsigned int len = min(burst, size - done);
+	sdbi_writer_claim(writer, len);
+	start = ktime_get();
+	switches = current->nvcsw;
 
-		if ((done || resumes) && ops->seek)
-			ops->seek(ctrl, area.x1 + done % rows.len / layout->pair_bytes * 2,
-				  area.y1 + done / rows.len);
-		if (!ctrl->error)
-			ctrl->error = sdbi_bus_pixels(ctrl->bus, &rows, done, len);
-		sdbi_writer_wait(writer, ktime_get());
-	}
-
+	sdbi_writer_address(writer, write);
 	if (!ctrl->error)
-		writer->bytes += size;
-
-	return size;
-}
-
-/**
- * sdbi_writer_open() - Open a window, and write its first rows
- * @writer: the writer
- * @rect: those rows, in pixel pairs and rows of the glass
- * @bottom: one past the window's last row
- *
- * Errors stay in the controller.
- */
-void sdbi_writer_open(struct sdbi_writer *writer, const struct drm_rect *rect, int bottom)
-{
-	struct drm_rect area = sdbi_writer_area(writer, rect);
-	struct sdbi_controller *ctrl = writer->ctrl;
-	ktime_t start = ktime_get();
-	unsigned int size;
-
-	area.y2 += bottom - rect->y2;
-	trace_sdbi_window(ctrl->bus->dev, &area);
-	ctrl->chip->ops.window(ctrl, &area);
-	size = sdbi_writer_pixels(writer, rect, false);
+		ctrl->error = sdbi_bus_pixels(ctrl->bus, &rows, write->done, len);
 	if (ctrl->error)
-		return;
+		return false;
 
-	sdbi_speed_filter_add(&writer->filter, size, ktime_sub(ktime_get(), start));
-	writer->windows++;
+	write->busy_ns += ktime_sub(ktime_get(), start);
+	write->done += len;
+	writer->bytes += len;
+	writer->sleeps |= current->nvcsw != switches;
+
+	return write->done < size;
 }
 
-/* Writes the next rows of the open window. No command may have been sent since its last ones. */
-void sdbi_writer_resume(struct sdbi_writer *writer, const struct drm_rect *rect)
+/* Corrects the bus's speed by the time that a finished @write has taken. */
+void sdbi_writer_learn(struct sdbi_writer *writer, const struct sdbi_write *write)
 {
-	sdbi_writer_pixels(writer, rect, true);
+	if (write->bottom && !writer->ctrl->error)
+		sdbi_speed_filter_add(&writer->filter, write->done, write->busy_ns);
 }
 
-/* Writes all of @window. */
-void sdbi_writer_window(struct sdbi_writer *writer, const struct drm_rect *window)
+static struct sdbi_write sdbi_writer_window(struct sdbi_writer *writer, int pairs, int y1, int y2)
 {
-	sdbi_writer_open(writer, window, window->y2);
+	struct sdbi_write write = {
+		.rect = DRM_RECT_INIT(0, y1, pairs, y2 - y1),
+		.scroll = writer->ctrl->state.scroll,
+		.bottom = y2,
+	};
+
+	while (sdbi_writer_burst(writer, &write))
+		;
+	sdbi_bus_release(writer->ctrl->bus);
+
+	return write;
+}
+
+/* Writes whole rows at once. The frame memory must not wrap between them. */
+void sdbi_writer_rows(struct sdbi_writer *writer, int y1, int y2)
+{
+	sdbi_writer_window(writer, writer->shadow->layout.pairs, y1, y2);
+}
+
+static void sdbi_writer_sample(struct sdbi_writer *writer, int pairs, int y, int rows)
+{
+	struct sdbi_write write = sdbi_writer_window(writer, pairs, y, y + rows);
+
+	sdbi_writer_learn(writer, &write);
 }
 
 /* Writes the whole picture, in windows of sizes that measure the bus. The display must be off. */
 void sdbi_writer_measure(struct sdbi_writer *writer)
 {
 	const struct sdbi_layout *layout = &writer->shadow->layout;
-	unsigned int min_rows = max(writer->ctrl->chip->min_rows, 2U);
-	unsigned int rows = max(layout->height / SDBI_SPEED_SAMPLES, min_rows);
-	unsigned int pairs = min_t(unsigned int, layout->pairs, SDBI_MEASURE_PAIRS);
+	int min_rows = max(writer->ctrl->chip->min_rows, 2U), height = layout->height;
+	int pairs = min_t(int, layout->pairs, SDBI_MEASURE_PAIRS);
+	int y = 0, rows = max(height / SDBI_SPEED_SAMPLES / 4, min_rows);
 
 	/* Get a rough idea of the clock first: a bus on GPIOs is far slower than nominal. */
-	for (unsigned int i = 0; i <= SDBI_SPEED_SAMPLES / 2; i++)
-		sdbi_writer_window(writer,
-				   &DRM_RECT_INIT(0, 0, layout->pairs, max(rows / 4, min_rows)));
+	for (unsigned int i = 0; i <= SDBI_SPEED_SAMPLES / 2; i++, y += rows)
+		sdbi_writer_sample(writer, layout->pairs, min(y, height - rows), rows);
 
 	/* The narrowest windows come first, as only they count as small on a slow bus. */
 	for (unsigned int i = 0; i < 2 * SDBI_MEASURE_WINDOWS; i++)
-		sdbi_writer_window(writer, &DRM_RECT_INIT(0, 0,
-							  i < SDBI_MEASURE_WINDOWS ? 1 : pairs,
-							  min_rows));
+		sdbi_writer_sample(writer, i < SDBI_MEASURE_WINDOWS ? 1 : pairs, 0, min_rows);
 
-	for (unsigned int y = 0; y < layout->height; y += rows)
-		sdbi_writer_window(writer, &DRM_RECT_INIT(0, min(y, layout->height - rows),
-							  layout->pairs, rows));
+	rows = max(DIV_ROUND_UP(height - y, SDBI_SPEED_SAMPLES), min_rows);
+	for (; y < height; y += rows)
+		sdbi_writer_sample(writer, layout->pairs, min(y, height - rows), rows);
 }

@@ -3,9 +3,9 @@
 #ifndef SDBI_FRAME_DAMAGE_H
 #define SDBI_FRAME_DAMAGE_H
 
-#include <linux/minmax.h>
-
 #include <drm/drm_rect.h>
+
+#include "timing/windows.h"
 
 #define SDBI_MAX_CLIPS		24
 
@@ -18,14 +18,6 @@ struct sdbi_damage {
 	unsigned int count;
 	struct drm_rect clips[SDBI_MAX_CLIPS];
 };
-
-static inline struct drm_rect sdbi_rect_union(const struct drm_rect *a, const struct drm_rect *b)
-{
-	return (struct drm_rect) {
-		.x1 = min(a->x1, b->x1), .y1 = min(a->y1, b->y1),
-		.x2 = max(a->x2, b->x2), .y2 = max(a->y2, b->y2),
-	};
-}
 
 /* Damage only limits what is compared, so clips that find no room can join the last one. */
 static inline void sdbi_damage_add(struct sdbi_damage *damage, const struct drm_rect *clip)

@@ -11,7 +11,7 @@
 
 #include "frame/diff.h"
 #include "frame/layout.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 
 /* This many equal words end a span. A shorter gap would be merged into a window anyway. */
 #define SDBI_DIFF_GAP_WORDS	(48 / sizeof(long))

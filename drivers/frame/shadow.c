@@ -6,14 +6,12 @@
 
 #include <kunit/visibility.h>
 #include <linux/export.h>
-#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 #include <linux/string.h>
 
 #include "frame/diff.h"
 #include "frame/shadow.h"
-#include "timing/pace.h"
 
 /* No scroll is looked for if the update costs less than a frame divided by this. */
 #define SDBI_SCROLL_MIN_SHARE	16
@@ -61,8 +59,8 @@ void sdbi_shadow_clear(struct sdbi_shadow *shadow)
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_shadow_clear);
 
-/* Plans the update as it would be after a scroll by @shift rows. */
-static void sdbi_shadow_compare(const struct sdbi_shadow *shadow, struct sdbi_update *update,
+/* Finds the windows that are needed after a scroll by @shift rows. */
+static void sdbi_shadow_diff(const struct sdbi_shadow *shadow, struct sdbi_update *update,
 				unsigned int price, int shift)
 {
 	const struct sdbi_layout *layout = &shadow->layout;
@@ -88,90 +86,42 @@ static void sdbi_shadow_compare(const struct sdbi_shadow *shadow, struct sdbi_up
 			sdbi_windows_add(update, &row);
 		}
 
-		/* The worker may be waiting to start a burst of the previous frame. */
+		/* The loop may be waiting to start a burst of the previous frame. */
 		cond_resched();
 	}
 
 	sdbi_windows_finish(update);
 }
 
-static bool sdbi_is_whole(const struct sdbi_beam *beam, const struct sdbi_update *update)
-{
-	return !beam->synchronised || sdbi_beam_slot(beam, update).slack_ns >= 0;
-}
-
-static bool sdbi_tears_more(const struct sdbi_beam *beam, const struct sdbi_update *update,
-			    const struct sdbi_update *rival)
-{
-	s64 excess_ns;
-
-	if (beam->synchronised)
-		return !sdbi_is_whole(beam, update) && sdbi_is_whole(beam, rival);
-
-	excess_ns = sdbi_pace_excess_ns(beam, sdbi_pace_plan(beam, update));
-
-	return excess_ns && excess_ns > sdbi_pace_excess_ns(beam, sdbi_pace_plan(beam, rival));
-}
-
-/* Joins the windows that share a row, if that keeps them from tearing. Returns false if torn. */
-static bool sdbi_shadow_make_whole(struct sdbi_shadow *shadow, const struct sdbi_beam *beam)
-{
-	if (sdbi_is_whole(beam, &shadow->update))
-		return true;
-
-	shadow->other = shadow->update;
-	sdbi_windows_join_rows(&shadow->other);
-	if (!sdbi_is_whole(beam, &shadow->other))
-		return false;
-
-	shadow->update = shadow->other;
-
-	return true;
-}
-
 /**
- * sdbi_shadow_plan() - Choose how to send what has changed
+ * sdbi_shadow_compare() - Find out what has changed since the last frame that was taken
  * @shadow: the shadow
- * @beam: the scan and the bus
- * @can_scroll: whether the chip's scroll may be used
- *
- * An update that tears less is preferred to one that tears more. Between two that
- * are equal in this, the cheaper one is chosen.
+ * @changes: the result
+ * @price: the bus time to open a window, counted in pixel pairs
+ * @can_scroll: whether to look for a scroll
  */
-void sdbi_shadow_plan(struct sdbi_shadow *shadow, const struct sdbi_beam *beam, bool can_scroll)
+void sdbi_shadow_compare(const struct sdbi_shadow *shadow, struct sdbi_changes *changes,
+			 unsigned int price, bool can_scroll)
 {
 	const struct sdbi_layout *layout = &shadow->layout;
-	struct sdbi_update *update = &shadow->update, *other = &shadow->other;
-	unsigned int price = div_u64((u64)beam->speed.window_ns * PSEC_PER_NSEC,
-				     beam->speed.byte_ps * layout->pair_bytes);
+	unsigned int cost;
 	int shift;
 
-	sdbi_shadow_compare(shadow, update, price, 0);
-	if (!update->count)
-		return;
-
-	if (!sdbi_shadow_make_whole(shadow, beam) && beam->slowest_period_ns > beam->period_ns) {
-		struct sdbi_beam slowest = *beam;
-
-		slowest.period_ns = beam->slowest_period_ns;
-		sdbi_shadow_make_whole(shadow, &slowest);
-	}
-
-	if (!can_scroll ||
-	    sdbi_windows_cost(update) < layout->pairs * layout->height / SDBI_SCROLL_MIN_SHARE)
+	sdbi_windows_init(&changes->scrolled, price, 0);
+	sdbi_shadow_diff(shadow, &changes->in_place, price, 0);
+	cost = sdbi_windows_cost(&changes->in_place);
+	if (!can_scroll || cost <= layout->pairs * layout->height / SDBI_SCROLL_MIN_SHARE)
 		return;
 
 	shift = sdbi_diff_find_shift(layout, shadow->wanted, shadow->shown);
 	if (!shift)
 		return;
 
-	sdbi_shadow_compare(shadow, other, price, shift);
-	sdbi_windows_order(other, beam);
-	if (sdbi_windows_cost(other) < sdbi_windows_cost(update) &&
-	    !sdbi_tears_more(beam, other, update))
-		*update = *other;
+	sdbi_shadow_diff(shadow, &changes->scrolled, price, shift);
+	if (sdbi_windows_cost(&changes->scrolled) >= cost)
+		sdbi_windows_init(&changes->scrolled, price, 0);
 }
-EXPORT_SYMBOL_IF_KUNIT(sdbi_shadow_plan);
+EXPORT_SYMBOL_IF_KUNIT(sdbi_shadow_compare);
 
 static void sdbi_shadow_copy(struct sdbi_shadow *shadow, const struct drm_rect *window)
 {
@@ -190,23 +140,17 @@ static void sdbi_shadow_copy(struct sdbi_shadow *shadow, const struct drm_rect *
 }
 
 /**
- * sdbi_shadow_take() - Hand the planned update to the sender
- * @shadow: the shadow, planned since it was last drawn on
- * @update: receives the windows, to be sent from @shadow->shown
+ * sdbi_shadow_take() - Make the wanted picture the shown one
+ * @shadow: the shadow
+ * @changes: the result of comparing them, since the shadow was last drawn on
  *
  * From here on, @shadow->wanted is free for the next frame.
  */
-void sdbi_shadow_take(struct sdbi_shadow *shadow, struct sdbi_update *update)
+void sdbi_shadow_take(struct sdbi_shadow *shadow, const struct sdbi_changes *changes)
 {
-	*update = shadow->update;
+	for (unsigned int i = 0; i < changes->in_place.count; i++)
+		sdbi_shadow_copy(shadow, &changes->in_place.windows[i]);
 
-	if (update->shift)
-		memcpy(shadow->shown, shadow->wanted, sdbi_shadow_size(shadow));
-	else
-		for (unsigned int i = 0; i < update->count; i++)
-			sdbi_shadow_copy(shadow, &update->windows[i]);
-
-	sdbi_windows_init(&shadow->update, 0, 0);
 	memset(shadow->damage, 0, sizeof(shadow->damage));
 	shadow->bottom = 0;
 }

@@ -6,7 +6,7 @@
 #include <linux/types.h>
 
 #include "frame/convert.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 
 /**
  * struct sdbi_shadow - The wanted picture, and a copy of the controller's frame memory
@@ -17,8 +17,6 @@
  * @top: the first row with damage
  * @bottom: one past the last, or 0 if there is none
  * @damage: for each row, the pairs in which the two may differ
- * @update: the windows that make @shown equal @wanted
- * @other: an alternative to @update while that is being chosen
  * @buffers: working space for conversion
  */
 struct sdbi_shadow {
@@ -30,8 +28,6 @@ struct sdbi_shadow {
 	struct {
 		u16 x1, x2;
 	} damage[SDBI_MAX_SIDE];
-	struct sdbi_update update;
-	struct sdbi_update other;
 	struct sdbi_row_buffers buffers;
 };
 
@@ -43,7 +39,8 @@ static inline size_t sdbi_shadow_size(const struct sdbi_shadow *shadow)
 void sdbi_shadow_draw(struct sdbi_shadow *shadow, const struct sdbi_source *src,
 		      const struct drm_rect *clip);
 void sdbi_shadow_clear(struct sdbi_shadow *shadow);
-void sdbi_shadow_plan(struct sdbi_shadow *shadow, const struct sdbi_beam *beam, bool can_scroll);
-void sdbi_shadow_take(struct sdbi_shadow *shadow, struct sdbi_update *update);
+void sdbi_shadow_compare(const struct sdbi_shadow *shadow, struct sdbi_changes *changes,
+			 unsigned int price, bool can_scroll);
+void sdbi_shadow_take(struct sdbi_shadow *shadow, const struct sdbi_changes *changes);
 
 #endif

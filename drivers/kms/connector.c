@@ -13,7 +13,6 @@
 #include "frame/layer.h"
 #include "kms/connector.h"
 #include "kms/device.h"
-#include "timing/refresh.h"
 
 /* A client's own timings are accepted if their period is within 1/50 of a mode's. */
 #define SDBI_MODE_TOLERANCE	50
@@ -36,43 +35,38 @@ bool sdbi_mode_fit(const struct sdbi_device *sdbi, const struct drm_display_mode
 				 sdbi->modes->vdisplay);
 }
 
-/* Returns the chip's code for the rate of @mode, or -EINVAL if that is not on offer. */
-int sdbi_modes_find_rate(const struct sdbi_device *sdbi, const struct drm_display_mode *mode)
+/* Returns the period of the listed mode that @mode stands for, or 0 if there is none. */
+u32 sdbi_modes_find_period(const struct sdbi_device *sdbi, const struct drm_display_mode *mode)
 {
 	u64 period_ns = sdbi_mode_period_ns(mode);
 	u64 nearest_ns = div_u64(period_ns, SDBI_MODE_TOLERANCE);
 	struct sdbi_viewport viewport;
-	int rate = -EINVAL;
+	u32 found_ns = 0;
 
 	if (!sdbi_mode_fit(sdbi, mode, &viewport) ||
 	    mode->flags & (DRM_MODE_FLAG_INTERLACE | DRM_MODE_FLAG_DBLSCAN))
-		return -EINVAL;
+		return 0;
 
 	/* The timings of another size were made for a monitor, and say nothing about the chip. */
 	if (!sdbi_mode_fills_glass(sdbi, mode))
-		return sdbi->mode_rates[0];
+		return sdbi_mode_period_ns(sdbi->modes);
 
 	for (unsigned int i = 0; i < sdbi->num_modes; i++) {
 		u64 distance_ns = abs_diff(period_ns, sdbi_mode_period_ns(&sdbi->modes[i]));
 
 		if (distance_ns < nearest_ns) {
 			nearest_ns = distance_ns;
-			rate = sdbi->mode_rates[i];
+			found_ns = sdbi_mode_period_ns(&sdbi->modes[i]);
 		}
 	}
 
-	return rate;
+	return found_ns;
 }
 
-static void sdbi_modes_add(struct sdbi_device *sdbi, const struct sdbi_rates *rates,
-			   unsigned int rate)
+static void sdbi_modes_add(struct sdbi_device *sdbi, u32 period_ns)
 {
 	struct drm_display_mode *mode = &sdbi->modes[sdbi->num_modes];
 	const struct sdbi_properties *props = &sdbi->props;
-
-	for (unsigned int i = 0; i < sdbi->num_modes; i++)
-		if (sdbi->mode_rates[i] == rate)
-			return;
 
 	mode->hdisplay = drm_rect_width(&props->area);
 	mode->vdisplay = drm_rect_height(&props->area);
@@ -91,31 +85,33 @@ static void sdbi_modes_add(struct sdbi_device *sdbi, const struct sdbi_rates *ra
 	mode->vsync_end = mode->vdisplay;
 	mode->vtotal = sdbi->panel.ctrl.raster.total_lines;
 	mode->clock = DIV_ROUND_CLOSEST_ULL(mul_u32_u32(mode->htotal * mode->vtotal, USEC_PER_SEC),
-					    sdbi_rate_period_ns(rates, rate));
+					    period_ns);
+
+	for (unsigned int i = 0; i < sdbi->num_modes; i++)
+		if (sdbi->modes[i].clock == mode->clock)
+			return;
 
 	mode->type = DRM_MODE_TYPE_DRIVER;
 	drm_mode_set_name(mode);
-	sdbi->mode_rates[sdbi->num_modes++] = rate;
+	sdbi->num_modes++;
 }
 
-void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_rates *rates,
-		     unsigned int fitted_rate)
+void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_mode_periods *periods)
 {
-	if (sdbi->props.refresh_hz) {
-		sdbi_modes_add(sdbi, rates, sdbi_refresh_nearest(rates, sdbi->props.refresh_hz));
+	u32 refresh_hz = sdbi->props.refresh_hz;
+
+	if (refresh_hz) {
+		sdbi_modes_add(sdbi, sdbi_periods_nearest(&periods->all,
+							  (u32)NSEC_PER_SEC / refresh_hz));
 		return;
 	}
 
-	/*
-	 * The preferred mode has the rate for light loads, which heavy ones may lower.
-	 * That is about 60 Hz, or the next rate above if full frames do better there.
-	 * The other modes keep their rates.
-	 */
-	sdbi_modes_add(sdbi, rates, fitted_rate < rates->usual ? rates->usual - 1 : rates->usual);
-	sdbi_modes_add(sdbi, rates, fitted_rate);
-	sdbi_modes_add(sdbi, rates, rates->usual);
-	sdbi_modes_add(sdbi, rates, rates->first);
-	sdbi_modes_add(sdbi, rates, rates->last);
+	/* In the preferred mode the refresh rate follows the load. The others keep their rates. */
+	sdbi_modes_add(sdbi, periods->preferred_ns);
+	sdbi_modes_add(sdbi, periods->fitted_ns);
+	sdbi_modes_add(sdbi, periods->usual_ns);
+	sdbi_modes_add(sdbi, periods->all.shortest_ns);
+	sdbi_modes_add(sdbi, periods->all.longest_ns);
 }
 
 /* Gives @mode another size, at the same rate. */

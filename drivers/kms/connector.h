@@ -7,13 +7,12 @@
 
 struct drm_display_mode;
 struct sdbi_device;
-struct sdbi_rates;
+struct sdbi_mode_periods;
 struct sdbi_viewport;
 
 int sdbi_connector_init(struct sdbi_device *sdbi);
-void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_rates *rates,
-		     unsigned int fitted_rate);
-int sdbi_modes_find_rate(const struct sdbi_device *sdbi, const struct drm_display_mode *mode);
+void sdbi_modes_init(struct sdbi_device *sdbi, const struct sdbi_mode_periods *periods);
+u32 sdbi_modes_find_period(const struct sdbi_device *sdbi, const struct drm_display_mode *mode);
 bool sdbi_mode_fills_glass(const struct sdbi_device *sdbi, const struct drm_display_mode *mode);
 bool sdbi_mode_fit(const struct sdbi_device *sdbi, const struct drm_display_mode *mode,
 		   struct sdbi_viewport *viewport);

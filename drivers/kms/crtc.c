@@ -19,13 +19,10 @@
 #include "kms/plane.h"
 #include "kms/scene.h"
 
-/* The vblank clock runs on for this long, which covers the gaps in an animation. */
-#define SDBI_VBLANK_OFF_MS	100
-
 static enum drm_mode_status sdbi_crtc_mode_valid(struct drm_crtc *crtc,
 						 const struct drm_display_mode *mode)
 {
-	return sdbi_modes_find_rate(to_sdbi(crtc->dev), mode) < 0 ? MODE_BAD : MODE_OK;
+	return sdbi_modes_find_period(to_sdbi(crtc->dev), mode) ? MODE_OK : MODE_BAD;
 }
 
 static int sdbi_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
@@ -60,10 +57,6 @@ static void sdbi_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_comm
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 
-	/* Start the vblank clock now, so that it finds the beam while the frame is converted. */
-	if (!drm_crtc_vblank_get(crtc))
-		drm_crtc_vblank_put(crtc);
-
 	if (state->color_mgmt_changed || drm_atomic_crtc_needs_modeset(state))
 		sdbi_crtc_load_gamma(to_sdbi(crtc->dev), state->gamma_lut);
 }
@@ -95,18 +88,17 @@ static void sdbi_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 
 static void sdbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
-	static const struct drm_vblank_crtc_config config = { .offdelay_ms = SDBI_VBLANK_OFF_MS };
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct sdbi_device *sdbi = to_sdbi(crtc->dev);
-	int rate = sdbi_modes_find_rate(sdbi, &state->mode);
-	bool preferred = rate == sdbi->mode_rates[0];
+	u32 period_ns = sdbi_modes_find_period(sdbi, &state->mode);
+	bool preferred = period_ns == sdbi_modes_find_period(sdbi, sdbi->modes);
 	int idx;
 
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
 
-	drm_crtc_vblank_on_config(crtc, &config);
-	sdbi_flush_enable(&sdbi->flush, rate, preferred && !sdbi->props.refresh_hz);
+	drm_crtc_vblank_on(crtc);
+	sdbi_flush_enable(&sdbi->flush, period_ns, preferred && !sdbi->props.refresh_hz);
 	drm_dev_exit(idx);
 }
 

@@ -32,7 +32,6 @@ struct sdbi_canvas;
  * @connector: the only connector
  * @num_modes: the number of modes
  * @modes: the modes of the glass's size, with the best one first; fixed after probe
- * @mode_rates: the chip's rate code for each mode
  * @gamma: the CRTC's gamma table; used only by commits, which run one at a time
  * @has_gamma: that table is not the identity
  * @shown: the state of each visible plane, or NULL; like @gamma, and valid only
@@ -54,7 +53,6 @@ struct sdbi_device {
 	struct drm_connector connector;
 	unsigned int num_modes;
 	struct drm_display_mode modes[SDBI_MAX_MODES];
-	unsigned int mode_rates[SDBI_MAX_MODES];
 	struct sdbi_gamma gamma;
 	bool has_gamma;
 	struct drm_plane_state *shown[SDBI_NUM_PLANES];

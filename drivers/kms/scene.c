@@ -20,7 +20,6 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_lock.h>
-#include <drm/drm_vblank.h>
 
 #include "frame/compose.h"
 #include "kms/connector.h"
@@ -274,10 +273,6 @@ static void sdbi_scene_redraw_locked(struct sdbi_device *sdbi,
 	}
 	if (!frame.damage.count)
 		return;
-
-	/* Start the vblank clock now, so that it finds the beam while the frame is converted. */
-	if (!drm_crtc_vblank_get(&sdbi->crtc))
-		drm_crtc_vblank_put(&sdbi->crtc);
 
 	sdbi_scene_put(sdbi, crtc_state, &frame);
 }

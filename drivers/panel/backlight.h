@@ -8,9 +8,8 @@
 struct sdbi_panel;
 
 int sdbi_backlight_init(struct sdbi_panel *panel);
-
-/* The caller of these must not hold the panel's lock. */
-void sdbi_backlight_on(struct sdbi_panel *panel, u32 period_ns);
+bool sdbi_backlight_exists(const struct sdbi_panel *panel);
+int sdbi_backlight_on(struct sdbi_panel *panel);
 void sdbi_backlight_off(struct sdbi_panel *panel);
 
 #endif

@@ -14,11 +14,11 @@ static bool sdbi_modes_differ(const struct sdbi_controls *a, const struct sdbi_c
 
 /**
  * sdbi_panel_set_controls() - Change the controls, now and for each later start
- * @panel: the panel, locked, in any state
+ * @panel: the panel, in any state
  * @controls: the new values
  *
- * The caller must then run the flush worker, because the picture may have to be
- * sent again. The worker also recovers from a bus error, so none is returned.
+ * The caller must then bring the panel up to date, because the picture may have to
+ * be sent again. That also shows whether the bus works, so no bus error is returned.
  *
  * Return: 0, or an error if the values would exceed the chip's limits.
  */

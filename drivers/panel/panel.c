@@ -10,6 +10,12 @@
 
 #define SDBI_IDENTIFY_TRIES	2
 
+/* Takes the controller to have lost its settings, so that it is started afresh. */
+void sdbi_panel_distrust(struct sdbi_panel *panel)
+{
+	panel->running = false;
+}
+
 /**
  * sdbi_panel_take_error() - Check the result of a run of commands
  * @panel: the panel
@@ -25,7 +31,7 @@ int sdbi_panel_take_error(struct sdbi_panel *panel)
 
 	panel->ctrl.error = 0;
 	if (ret)
-		panel->running = false;
+		sdbi_panel_distrust(panel);
 
 	return ret;
 }
@@ -33,11 +39,13 @@ int sdbi_panel_take_error(struct sdbi_panel *panel)
 /**
  * sdbi_panel_start() - Reset and set up the controller, with its display off
  * @panel: the panel, in any state
- * @rate: the code of a refresh rate
+ * @period_ns: one of its refresh periods
+ *
+ * The caller must then write the whole picture.
  *
  * Return: 0 or a negative error code.
  */
-int sdbi_panel_start(struct sdbi_panel *panel, unsigned int rate)
+int sdbi_panel_start(struct sdbi_panel *panel, u32 period_ns)
 {
 	struct sdbi_controller *ctrl = &panel->ctrl;
 	const struct sdbi_chip_ops *ops = &ctrl->chip->ops;
@@ -59,31 +67,24 @@ int sdbi_panel_start(struct sdbi_panel *panel, unsigned int rate)
 	ops->setup(ctrl);
 	sdbi_ctrl_set_levels(ctrl);
 	ops->set_modes(ctrl);
+	sdbi_ctrl_set_period(ctrl, period_ns);
 
 	panel->running = true;
-	panel->stale = true;
-
-	return sdbi_panel_set_rate(panel, rate);
-}
-
-int sdbi_panel_set_rate(struct sdbi_panel *panel, unsigned int rate)
-{
-	struct sdbi_controller *ctrl = &panel->ctrl;
-
-	if (ctrl->rates.first != ctrl->rates.last)
-		ctrl->chip->ops.set_rate(ctrl, rate);
-	panel->rate = rate;
+	panel->stale = false;
 
 	return sdbi_panel_take_error(panel);
 }
 
 /*
- * Reads are optional, so a bus that fails them is not at fault, provided that
- * the failed read has done no harm.
+ * Finds out whether the controller answers. Reads are optional, so a bus that fails
+ * them is not at fault, provided that the failed read has done no harm.
  */
-static void sdbi_panel_identify(struct sdbi_panel *panel)
+void sdbi_panel_identify(struct sdbi_panel *panel)
 {
 	struct sdbi_controller *ctrl = &panel->ctrl;
+
+	if (ctrl->error || !ctrl->bus->readable)
+		return;
 
 	for (unsigned int tries = 0; tries < SDBI_IDENTIFY_TRIES; tries++) {
 		bool answers = ctrl->chip->ops.identify(ctrl, !panel->identified);
@@ -106,8 +107,7 @@ int sdbi_panel_display_on(struct sdbi_panel *panel)
 
 	ctrl->chip->ops.display_on(ctrl);
 	ctrl->state.on = true;
-	if (!ctrl->error && ctrl->bus->readable)
-		sdbi_panel_identify(panel);
+	sdbi_panel_identify(panel);
 
 	return sdbi_panel_take_error(panel);
 }
@@ -152,5 +152,5 @@ void sdbi_panel_stop(struct sdbi_panel *panel)
 		dev_warn_ratelimited(ctrl->bus->dev, "cannot put the chip to sleep\n");
 
 	sdbi_power_off(&panel->power);
-	panel->running = false;
+	sdbi_panel_distrust(panel);
 }

@@ -3,7 +3,6 @@
  * Gathers what a panel needs: its settings, init file, supplies and backlight.
  */
 
-#include <linux/cleanup.h>
 #include <linux/device.h>
 
 #include "frame/layout.h"
@@ -13,16 +12,13 @@
 #include "panel/probe.h"
 #include "panel/properties.h"
 
-static void sdbi_panel_init_timing(struct sdbi_controller *ctrl)
+static void sdbi_panel_init_timing(struct sdbi_controller *ctrl, bool plain)
 {
-	ctrl->raster = ctrl->chip->raster;
+	ctrl->raster = ctrl->glass.keep_timing ? *ctrl->chip->any_raster : ctrl->chip->raster;
 	ctrl->rates = ctrl->chip->rates;
-	if (!ctrl->glass.keep_timing)
-		return;
-
-	ctrl->raster = *ctrl->chip->any_raster;
-	ctrl->rates.first = ctrl->rates.usual;
-	ctrl->rates.last = ctrl->rates.usual;
+	ctrl->period_ns = sdbi_rates_usual_ns(&ctrl->rates);
+	if (ctrl->glass.keep_timing || plain)
+		sdbi_rates_fix(&ctrl->rates);
 }
 
 static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdbi_properties *props,
@@ -41,9 +37,11 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 	ctrl->bus = bus;
 	ctrl->format = bus->wide && props->format == SDBI_RGB444 ? SDBI_XRGB4444 : props->format;
 	ctrl->glass = props->glass;
-	sdbi_panel_init_timing(ctrl);
-	ctrl->scrolls = chip->ops.can_scroll ? chip->ops.can_scroll(&props->area) :
-					       !!chip->ops.scroll;
+	ctrl->glass.keep_timing |= props->plain && chip->any_raster;
+	sdbi_panel_init_timing(ctrl, props->plain);
+	ctrl->scrolls = chip->ops.scroll && !props->plain &&
+			(!chip->ops.can_scroll || chip->ops.can_scroll(&props->area));
+	ctrl->controls.brightness = SDBI_MAX_BRIGHTNESS;
 	ctrl->controls.gamma_preset = 1;
 	ctrl->controls.contrast = SDBI_MID_CONTRAST;
 
@@ -63,10 +61,7 @@ static void sdbi_panel_release(void *data)
 {
 	struct sdbi_panel *panel = data;
 
-	guard(mutex)(&panel->lock);
-
 	sdbi_power_off(&panel->power);
-	panel->running = false;
 }
 
 /**
@@ -82,7 +77,8 @@ int sdbi_panel_probe(struct sdbi_panel *panel, const struct sdbi_properties *pro
 {
 	int ret;
 
-	mutex_init(&panel->lock);
+	panel->floor_hz = props->min_refresh_hz;
+	panel->plain = props->plain;
 
 	ret = sdbi_panel_init_controller(panel, props, bus);
 	if (ret)

@@ -14,6 +14,7 @@
 #include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/sort.h>
 
 #include "timing/beam.h"
 
@@ -35,25 +36,57 @@ static s64 sdbi_lines_ns(const struct sdbi_beam *beam, int lines)
  * @y: a row of the glass, after the scroll
  * @shift: the scroll
  *
- * A row that scrolls in may come from memory that is not behind the glass. A paced
- * update need not wait for the scan to get there. Such a row counts as lying above
- * line 0 if it scrolls in at the top, and at its new line if at the bottom.
- *
- * Return: the line that holds the row's memory before the scroll.
+ * Return: the line that holds the row's memory before the scroll, or a negative
+ * number if that memory lies behind no glass.
  */
 int sdbi_beam_old_line(const struct sdbi_beam *beam, int y, int shift)
 {
-	int line = beam->first_line + y + shift;
-	int glass_end = beam->first_line + beam->glass_lines;
+	int lines = beam->raster.lines;
+	int old_y = (y + shift + lines) % lines;
+
+	return old_y < beam->glass_lines ? beam->first_line + old_y : old_y - lines;
+}
+
+struct sdbi_order {
+	const struct sdbi_beam *beam;
+	int shift;
+};
+
+static int sdbi_compare_old_lines(const void *a, const void *b, const void *priv)
+{
+	const struct drm_rect *first = a, *second = b;
+	const struct sdbi_order *order = priv;
+
+	return sdbi_beam_old_line(order->beam, first->y1, order->shift) -
+	       sdbi_beam_old_line(order->beam, second->y1, order->shift);
+}
+
+/**
+ * sdbi_beam_arrange() - Sort the windows in the order that the beam passes them
+ * @beam: the beam
+ * @update: a finished update
+ *
+ * A scroll brings in rows from memory that is behind no glass, and then from the
+ * other end of the glass. So this may cut the update twice.
+ */
+void sdbi_beam_arrange(const struct sdbi_beam *beam, struct sdbi_update *update)
+{
+	struct sdbi_order order = { beam, update->shift };
 	int lines = beam->raster.lines;
 
-	if (line >= lines)
-		return line - lines;
-	if (line < 0)
-		return !beam->synchronised && line + lines >= glass_end ? line : line + lines;
+	if (!update->shift)
+		return;
 
-	return !beam->synchronised && line >= glass_end ? line - shift : line;
+	sdbi_windows_cut(update, (lines - update->shift) % lines);
+	sdbi_windows_cut(update, (lines - update->shift + beam->glass_lines) % lines);
+	sort_r(update->windows, update->count, sizeof(*update->windows), sdbi_compare_old_lines,
+	       NULL, &order);
+
+	while (update->hidden < update->count &&
+	       sdbi_beam_old_line(beam, update->windows[update->hidden].y1, update->shift) < 0)
+		update->hidden++;
 }
+EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_arrange);
 
 /* Returns the earliest time at which a scan may reach @line. Longer porches make it sooner. */
 static s64 sdbi_reached_ns(const struct sdbi_beam *beam, int line)
@@ -70,14 +103,8 @@ static s64 sdbi_passed_ns(const struct sdbi_beam *beam, int line)
 	return sdbi_lines_ns(beam, beam->raster.latest_line + line + 1) + SDBI_GUARD_BEHIND_NS;
 }
 
-/**
- * sdbi_beam_return_ns() - When the second scan may reach a row
- * @beam: the beam
- * @y: a row of the glass
- *
- * Return: the time, without a guard.
- */
-s64 sdbi_beam_return_ns(const struct sdbi_beam *beam, int y)
+/* Returns when the second scan may reach row @y of the glass, without a guard. */
+static s64 sdbi_return_ns(const struct sdbi_beam *beam, int y)
 {
 	return beam->period_ns + sdbi_reached_ns(beam, beam->first_line + y);
 }
@@ -95,17 +122,9 @@ s64 sdbi_beam_scroll_ns(const struct sdbi_beam *beam)
 {
 	return sdbi_passed_ns(beam, 0);
 }
-EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_scroll_ns);
 
-/**
- * sdbi_beam_release_ns() - When a window may start without overtaking the beam
- * @beam: the beam
- * @window: a window of an update that sdbi_windows_order() has sorted
- * @shift: the scroll of that update
- *
- * Return: the earliest time.
- */
-s64 sdbi_beam_release_ns(const struct sdbi_beam *beam, const struct drm_rect *window, int shift)
+/* Returns when @window may start without overtaking the beam, in an update that scrolls @shift. */
+static s64 sdbi_release_ns(const struct sdbi_beam *beam, const struct drm_rect *window, int shift)
 {
 	unsigned int row_bytes = drm_rect_width(window) * beam->pair_bytes;
 	int line = sdbi_beam_old_line(beam, window->y1, shift);
@@ -115,7 +134,6 @@ s64 sdbi_beam_release_ns(const struct sdbi_beam *beam, const struct drm_rect *wi
 		   sdbi_passed_ns(beam, line + last) -
 		   sdbi_bytes_ns(last * row_bytes, beam->speed.least_byte_ps));
 }
-EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_release_ns);
 
 /* Returns the time from the start of @window until @rows of it are written. */
 static s64 sdbi_write_ns(const struct sdbi_beam *beam, const struct drm_rect *window, int rows)
@@ -125,10 +143,22 @@ static s64 sdbi_write_ns(const struct sdbi_beam *beam, const struct drm_rect *wi
 			     beam->speed.byte_ps);
 }
 
+/* Returns the bus time of the windows that are written before the scroll. */
+s64 sdbi_beam_hidden_ns(const struct sdbi_beam *beam, const struct sdbi_update *update)
+{
+	s64 sum_ns = 0;
+
+	for (unsigned int i = 0; i < update->hidden; i++)
+		sum_ns += sdbi_write_ns(beam, &update->windows[i],
+					drm_rect_height(&update->windows[i]));
+
+	return sum_ns;
+}
+
 /**
  * sdbi_beam_slot() - Find out whether and when an update can be whole
  * @beam: the beam
- * @update: an update with at least one window, sorted by sdbi_windows_order()
+ * @update: an update with at least one window, that sdbi_beam_arrange() has seen
  *
  * The windows go out in turn, each as soon as it is released. Working back from
  * the last gives the latest start of each.
@@ -142,28 +172,28 @@ struct sdbi_slot sdbi_beam_slot(const struct sdbi_beam *beam, const struct sdbi_
 	struct sdbi_slot slot = { .slack_ns = S64_MAX };
 	s64 latest_ns = S64_MAX;
 
-	for (int i = update->count - 1; i >= 0; i--) {
+	for (int i = update->count - 1; i >= (int)update->hidden; i--) {
 		const struct drm_rect *window = &update->windows[i];
 		s64 busy_ns = sdbi_write_ns(beam, window, drm_rect_height(window));
-		s64 due_ns = min(sdbi_beam_return_ns(beam, window->y1) -
-				 sdbi_write_ns(beam, window, 1),
-				 sdbi_beam_return_ns(beam, window->y2 - 1) - busy_ns);
+		s64 due_ns = min(sdbi_return_ns(beam, window->y1) - sdbi_write_ns(beam, window, 1),
+				 sdbi_return_ns(beam, window->y2 - 1) - busy_ns);
 
 		latest_ns = min(latest_ns - busy_ns, due_ns - SDBI_GUARD_AHEAD_NS);
-		slot.slack_ns = min(slot.slack_ns,
-				    latest_ns - sdbi_beam_release_ns(beam, window, update->shift));
+		slot.earliest_ns = sdbi_release_ns(beam, window, update->shift);
+		slot.slack_ns = min(slot.slack_ns, latest_ns - slot.earliest_ns);
 		slot.busy_ns += busy_ns;
 	}
 
 	if (update->shift) {
+		s64 busy_ns = sdbi_beam_hidden_ns(beam, update) + beam->speed.window_ns;
 		s64 due_ns = sdbi_reached_ns(beam, raster->lines);
 
-		latest_ns = min(latest_ns, due_ns - SDBI_GUARD_AHEAD_NS) - beam->speed.window_ns;
-		slot.slack_ns = min(slot.slack_ns, latest_ns - sdbi_beam_scroll_ns(beam));
-		slot.busy_ns += beam->speed.window_ns;
+		latest_ns = min(latest_ns, due_ns - SDBI_GUARD_AHEAD_NS) - busy_ns;
+		slot.earliest_ns = sdbi_beam_scroll_ns(beam);
+		slot.slack_ns = min(slot.slack_ns, latest_ns - slot.earliest_ns);
+		slot.busy_ns += busy_ns;
 	}
 
-	slot.warning_ns = beam->period_ns - latest_ns;
 	slot.latest_ns = latest_ns - clamp_t(s64, slot.slack_ns, 0, SDBI_MARGIN_NS);
 
 	/* Spend any further slack on waiting, in case the back porch follows the TE pulse. */
@@ -174,33 +204,22 @@ struct sdbi_slot sdbi_beam_slot(const struct sdbi_beam *beam, const struct sdbi_
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_slot);
 
-/**
- * sdbi_beam_te_free_ns() - Find out whether an update can start without a TE pulse
- * @beam: the beam
- * @update: an update with at least one window
- *
- * After an idle time the beam's position is unknown until the next TE pulse. A
- * small update need not wait for that pulse. If none has come for some time, the
- * scan is already past the update's rows. And if TE is inactive, the next scan
- * is at least one pulse length away.
- *
- * Return: how long there must have been no pulse, or -1 if the update is too
- * large to be sent this way.
- */
-s64 sdbi_beam_te_free_ns(const struct sdbi_beam *beam, const struct sdbi_update *update)
+/* Lists the windows of an update whose @slot has slack, each with the time of its release. */
+void sdbi_beam_steps(struct sdbi_steps *steps, const struct sdbi_beam *beam,
+		     const struct sdbi_update *update, const struct sdbi_slot *slot)
 {
-	struct sdbi_slot slot = sdbi_beam_slot(beam, update);
-	int bottom = 0;
+	s32 scroll_ns = sdbi_beam_scroll_ns(beam) + slot->trail_ns;
 
-	if (update->shift || slot.warning_ns > sdbi_lines_ns(beam, beam->raster.pulse_lines))
-		return -1;
+	sdbi_steps_begin(steps, update, scroll_ns, scroll_ns);
+	for (unsigned int i = update->hidden; i < update->count; i++) {
+		const struct drm_rect *window = &update->windows[i];
 
-	for (unsigned int i = 0; i < update->count; i++)
-		bottom = max(bottom, update->windows[i].y2);
-
-	return sdbi_passed_ns(beam, beam->first_line + bottom - 1) + slot.trail_ns;
+		sdbi_steps_add_window(steps, update, i,
+				      sdbi_release_ns(beam, window, update->shift) + slot->trail_ns,
+				      sdbi_return_ns(beam, window->y2 - 1));
+	}
 }
-EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_te_free_ns);
+EXPORT_SYMBOL_IF_KUNIT(sdbi_beam_steps);
 
 /**
  * sdbi_beam_next_vblank() - Extrapolate the vblanks

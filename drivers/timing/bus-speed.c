@@ -15,12 +15,6 @@
 
 #include "timing/bus-speed.h"
 
-/*
- * A mutex is handed over to a waiter only after the waiter has lost it once, so
- * another device on the bus may wait for two bursts. This keeps that under 5 ms.
- */
-#define SDBI_BURST_NS		(2350 * NSEC_PER_USEC)
-
 /* A first guess, typical of Linux's SPI stack */
 #define SDBI_WINDOW_NS		(90 * NSEC_PER_USEC)
 

@@ -3,7 +3,14 @@
 #ifndef SDBI_TIMING_BUS_SPEED_H
 #define SDBI_TIMING_BUS_SPEED_H
 
+#include <linux/time64.h>
 #include <linux/types.h>
+
+/*
+ * The longest turn on the bus. A mutex is handed over to a waiter only after the
+ * waiter has lost it once, so another device may wait for two. That is under 5 ms.
+ */
+#define SDBI_BURST_NS		(2350 * NSEC_PER_USEC)
 
 #define SDBI_SPEED_SAMPLES	5
 

@@ -14,7 +14,6 @@ struct sdbi_recorder *sdbi_test_recorder(struct kunit *test, const struct sdbi_c
 	static const struct sdbi_bus_ops ops = { .command = sdbi_recorder_command };
 	struct sdbi_recorder *recorder = sdbi_test_alloc(test, sizeof(*recorder));
 
-	mutex_init(&recorder->bus.dbi.cmdlock);
 	recorder->bus.ops = &ops;
 	recorder->bus.buf = recorder->buf;
 	recorder->ctrl.chip = chip;

@@ -20,7 +20,7 @@ static void st7735s_rates_follow_the_formula_in_each_mode(struct kunit *test)
 			const u8 *sent = recorder->params[command];
 			u32 cycles = (2 * sent[0] + 40) * (162 + sent[1] + sent[2] + 2);
 
-			KUNIT_EXPECT_LE(test, abs_diff(sdbi_rate_period_ns(rates, code) / 1000,
+			KUNIT_EXPECT_LE(test, abs_diff(sdbi_rates_ns(rates, code) / 1000,
 						       cycles * 1000 / 850), 1U);
 		}
 	}

@@ -19,7 +19,7 @@ static void st7796s_rates_follow_the_formula(struct kunit *test)
 
 		sdbi_st7796s.ops.set_rate(&recorder->ctrl, code);
 		cycles = 168 + sent[1] + 32 * (15 - (sent[0] >> 4));
-		KUNIT_EXPECT_EQ(test, sdbi_rate_period_ns(rates, code), cycles * 484 * 100);
+		KUNIT_EXPECT_EQ(test, sdbi_rates_ns(rates, code), cycles * 484 * 100);
 		KUNIT_EXPECT_EQ(test, (sent[0] & 0x0f) | (sent[1] & 0xe0), 0);
 	}
 

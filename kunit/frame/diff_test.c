@@ -3,7 +3,7 @@
 #include "common.h"
 #include "frame/diff.h"
 #include "frame/layout.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 
 static const struct drm_rect glass = { 0, 0, 240, 320 };
 

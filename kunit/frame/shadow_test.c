@@ -5,27 +5,21 @@
 #include "common.h"
 #include "frame/shadow.h"
 
-/* A client's picture, the shadow, and a panel that is sent what the shadow plans */
+/* A client's picture, the shadow, and a panel that is sent what has changed */
 struct rig {
 	struct sdbi_shadow shadow;
-	struct sdbi_update update;
-	struct sdbi_beam beam;
+	struct sdbi_changes changes;
 	struct sdbi_source src;
 	u8 *memory;
 	int scroll;
 };
 
-static struct rig *make_rig(struct kunit *test, enum sdbi_format format, int height,
-			    unsigned int khz)
+static struct rig *make_rig(struct kunit *test, enum sdbi_format format, int height)
 {
 	struct rig *rig = sdbi_test_alloc(test, sizeof(*rig));
 	struct sdbi_shadow *shadow = &rig->shadow;
 
-	rig->beam = sdbi_test_beam(khz);
-	rig->beam.first_line = (SDBI_TEST_LINES - height) / 2;
-	sdbi_layout_init(&shadow->layout, format,
-			 &DRM_RECT_INIT(0, rig->beam.first_line, 240, height));
-	rig->beam.pair_bytes = shadow->layout.pair_bytes;
+	sdbi_layout_init(&shadow->layout, format, &DRM_RECT_INIT(0, 0, 240, height));
 	shadow->wanted = sdbi_test_alloc(test, sdbi_shadow_size(shadow));
 	shadow->shown = sdbi_test_alloc(test, sdbi_shadow_size(shadow));
 	rig->memory = sdbi_test_alloc(test, SDBI_TEST_LINES * shadow->layout.pitch);
@@ -37,8 +31,7 @@ static struct rig *make_rig(struct kunit *test, enum sdbi_format format, int hei
 
 static u8 *glass_row(const struct rig *rig, int y)
 {
-	return rig->memory + (rig->beam.first_line + y + rig->scroll) % SDBI_TEST_LINES *
-			     rig->shadow.layout.pitch;
+	return rig->memory + (y + rig->scroll) % SDBI_TEST_LINES * rig->shadow.layout.pitch;
 }
 
 /* Shows @clip of @pixels, checks the glass, and returns the bytes that were sent. */
@@ -47,16 +40,18 @@ static unsigned int show(struct kunit *test, struct rig *rig, void *pixels, stru
 {
 	const struct sdbi_layout *layout = &rig->shadow.layout;
 	struct sdbi_shadow *shadow = &rig->shadow;
+	const struct sdbi_update *update;
 	unsigned int sent = 0;
 
 	iosys_map_set_vaddr(&rig->src.map, pixels);
 	sdbi_shadow_draw(shadow, &rig->src, &clip);
-	sdbi_shadow_plan(shadow, &rig->beam, can_scroll);
-	sdbi_shadow_take(shadow, &rig->update);
+	sdbi_shadow_compare(shadow, &rig->changes, 150, can_scroll);
+	sdbi_shadow_take(shadow, &rig->changes);
 
-	rig->scroll = (rig->scroll + SDBI_TEST_LINES + rig->update.shift) % SDBI_TEST_LINES;
-	for (unsigned int i = 0; i < rig->update.count; i++) {
-		const struct drm_rect *window = &rig->update.windows[i];
+	update = rig->changes.scrolled.count ? &rig->changes.scrolled : &rig->changes.in_place;
+	rig->scroll = (rig->scroll + SDBI_TEST_LINES + update->shift) % SDBI_TEST_LINES;
+	for (unsigned int i = 0; i < update->count; i++) {
+		const struct drm_rect *window = &update->windows[i];
 		unsigned int len = drm_rect_width(window) * layout->pair_bytes;
 		unsigned int x = window->x1 * layout->pair_bytes;
 
@@ -77,7 +72,7 @@ static void the_glass_follows_random_damage_and_scrolls(struct kunit *test)
 
 	for (int format = SDBI_RGB444; format <= SDBI_RGB666; format++) {
 		int height = format % 2 ? 320 : 240, top = 0, scrolls = 0;
-		struct rig *rig = make_rig(test, format, height, 62500);
+		struct rig *rig = make_rig(test, format, height);
 
 		for (int round = 0; round < 60; round++) {
 			struct drm_rect clip = DRM_RECT_INIT(0, 0, 240, height);
@@ -91,7 +86,7 @@ static void the_glass_follows_random_damage_and_scrolls(struct kunit *test)
 				page[top * 480 + sdbi_test_random(test, 0, height * 480 - 1)]++;
 
 			show(test, rig, page + top * 480, clip, true);
-			scrolls += rig->update.shift != 0;
+			scrolls += rig->changes.scrolled.count != 0;
 		}
 		KUNIT_EXPECT_GT(test, scrolls, 10);
 	}
@@ -99,7 +94,7 @@ static void the_glass_follows_random_damage_and_scrolls(struct kunit *test)
 
 static void only_what_is_new_is_sent(struct kunit *test)
 {
-	struct rig *rig = make_rig(test, SDBI_RGB565, 320, 62500);
+	struct rig *rig = make_rig(test, SDBI_RGB565, 320);
 	struct drm_rect all = DRM_RECT_INIT(0, 0, 240, 320);
 	u8 *page = sdbi_test_noise(test, 344 * 480);
 
@@ -109,27 +104,9 @@ static void only_what_is_new_is_sent(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, show(test, rig, page + 24 * 480, all, false), 320 * 480);
 }
 
-static void tall_windows_are_joined_rather_than_torn(struct kunit *test)
-{
-	struct rig *rig = make_rig(test, SDBI_RGB565, 320, 62500);
-	struct drm_rect all = DRM_RECT_INIT(0, 0, 240, 320);
-	u16 *pixels = sdbi_test_alloc(test, 320 * 480);
-
-	for (int i = 0; i < 320 * 240; i++)
-		pixels[i] = i % 80 < 40 ? 0xffff : 0;
-	show(test, rig, pixels, all, false);
-	KUNIT_EXPECT_EQ(test, rig->update.count, 1);
-
-	/* Without a beam to keep up with, the gaps are not worth sending. */
-	rig->beam.synchronised = false;
-	memset(pixels, 0, 320 * 480);
-	KUNIT_EXPECT_EQ(test, show(test, rig, pixels, all, false), 320 * 240);
-}
-
 static struct kunit_case sdbi_shadow_cases[] = {
 	KUNIT_CASE(the_glass_follows_random_damage_and_scrolls),
 	KUNIT_CASE(only_what_is_new_is_sent),
-	KUNIT_CASE(tall_windows_are_joined_rather_than_torn),
 	{ }
 };
 

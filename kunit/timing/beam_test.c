@@ -1,36 +1,44 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "common.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 
 #define STEP_NS		100000
 
 /*
  * The model: sends the update from @start_ns with bytes of @byte_ps, and looks at
- * every row. With @obey, each window waits as the driver would have it; without,
- * only as long as trying shows that it must. Row 0 is scanned at line @first.
+ * every row. Each window waits as @steps say or, without them, only as long as
+ * trying shows that it must. Row 0 is scanned at line @first.
  */
 static bool model_is_whole(const struct sdbi_beam *beam, const struct sdbi_update *update,
-			   s64 start_ns, u32 byte_ps, int first, bool obey)
+			   s64 start_ns, u32 byte_ps, int first, const struct sdbi_steps *steps)
 {
 	s64 line_ns = beam->period_ns / beam->raster.total_lines, now_ns = start_ns;
+	const struct sdbi_step *step = steps ? steps->list : NULL;
+	const struct drm_rect *w = update->windows;
 	int lines = beam->raster.lines;
 
 	if (update->shift) {
-		now_ns = max(now_ns, obey ? sdbi_beam_scroll_ns(beam) : first * line_ns);
+		now_ns = max_t(s64, now_ns, step ? step->start_ns : first * line_ns);
 		if (now_ns < first * line_ns)
 			return false;
+
+		for (; w < update->windows + update->hidden; w++)
+			now_ns += beam->speed.window_ns +
+				  sdbi_bytes_ns(drm_rect_width(w) * drm_rect_height(w) * 4, byte_ps);
 		now_ns += beam->speed.window_ns;
 		if (now_ns > (first + lines) * line_ns)
 			return false;
+		if (step)
+			step += update->hidden + 1;
 	}
 
-	for (const struct drm_rect *w = update->windows; w < update->windows + update->count; w++) {
+	for (; w < update->windows + update->count; w++) {
 		s64 row_ns = drm_rect_width(w) * beam->pair_bytes * byte_ps / 1000;
 		s64 early_ns = 0;
 
-		if (obey)
-			now_ns = max(now_ns, sdbi_beam_release_ns(beam, w, update->shift));
+		if (step)
+			now_ns = max_t(s64, now_ns, step++->start_ns);
 		now_ns += beam->speed.window_ns;
 
 		for (int y = w->y1; y < w->y2; y++) {
@@ -39,7 +47,7 @@ static bool model_is_whole(const struct sdbi_beam *beam, const struct sdbi_updat
 			early_ns = max(early_ns, (first + was + 1) * line_ns -
 						 (now_ns + (y - w->y1) * row_ns));
 		}
-		if (early_ns && obey)
+		if (early_ns && step)
 			return false;
 		now_ns += early_ns;
 
@@ -61,6 +69,7 @@ static void random_update(struct kunit *test, struct sdbi_beam *beam, struct sdb
 
 	*beam = sdbi_test_beam(sdbi_test_random(test, 8000, 100000));
 	beam->period_ns = SDBI_TEST_TOTAL_LINES * sdbi_test_random(test, 25000, 74600);
+	beam->glass_lines = height;
 	beam->first_line = sdbi_test_random(test, 0, SDBI_TEST_LINES - height);
 
 	sdbi_windows_init(update, 0,
@@ -74,12 +83,13 @@ static void random_update(struct kunit *test, struct sdbi_beam *beam, struct sdb
 		update->windows[update->count++] = window;
 		y = window.y1;
 	}
-	sdbi_windows_order(update, beam);
+	sdbi_beam_arrange(beam, update);
 }
 
 static void a_start_within_the_slot_never_tears(struct kunit *test)
 {
 	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
+	struct sdbi_steps *steps = sdbi_test_alloc(test, sizeof(*steps));
 	unsigned int whole = 0;
 	struct sdbi_beam beam;
 
@@ -94,6 +104,8 @@ static void a_start_within_the_slot_never_tears(struct kunit *test)
 		if (slot.slack_ns < 0)
 			continue;
 
+		sdbi_beam_steps(steps, &beam, update, &slot);
+
 		/* Each extreme of the start, of the bus's speed and of the beam's position */
 		for (int i = 0; i < 8; i++) {
 			u32 byte_ps = i & 2 ? beam.speed.byte_ps : beam.speed.least_byte_ps;
@@ -101,7 +113,7 @@ static void a_start_within_the_slot_never_tears(struct kunit *test)
 
 			KUNIT_ASSERT_TRUE_MSG(test, model_is_whole(&beam, update,
 								   i & 1 ? slot.latest_ns : 0,
-								   byte_ps, first, true),
+								   byte_ps, first, steps),
 					      "round %d, extreme %d", round, i);
 		}
 		whole++;
@@ -128,40 +140,11 @@ static void the_slot_is_no_smaller_than_it_must_be(struct kunit *test)
 		/* The guards add up to 0.3 ms, and the margin to 0.7 ms more. */
 		if (slot.slack_ns < -3 * STEP_NS)
 			KUNIT_ASSERT_FALSE(test,
-					   model_is_whole(&beam, update, 0, byte_ps, 0, false));
+					   model_is_whole(&beam, update, 0, byte_ps, 0, NULL));
 		KUNIT_ASSERT_FALSE(test,
 				   model_is_whole(&beam, update, slot.latest_ns + 10 * STEP_NS,
-						  byte_ps, 0, false));
+						  byte_ps, 0, NULL));
 	}
-}
-
-static void a_start_without_a_pulse_never_tears(struct kunit *test)
-{
-	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
-	unsigned int started = 0;
-	struct sdbi_beam beam;
-
-	for (int round = 0; round < 1500; round++) {
-		s64 age_ns, last_ns;
-
-		random_update(test, &beam, update);
-		beam.raster.pulse_lines = 12;
-		age_ns = sdbi_beam_te_free_ns(&beam, update);
-		last_ns = beam.period_ns - 12 * (beam.period_ns / SDBI_TEST_TOTAL_LINES);
-		if (age_ns < 0)
-			continue;
-
-		/* No window has to wait, and the scan may be as old as an inactive TE allows. */
-		for (unsigned int i = 0; i < update->count; i++)
-			KUNIT_ASSERT_LE(test, sdbi_beam_release_ns(&beam, &update->windows[i], 0),
-					age_ns);
-		KUNIT_ASSERT_TRUE(test,
-				  model_is_whole(&beam, update, last_ns, beam.speed.byte_ps, 0,
-						 false));
-		started++;
-	}
-
-	KUNIT_EXPECT_GT(test, started, 100);
 }
 
 /* W < P + S puts the limit at 37.8 MHz, or at 38.9 with this bus's overhead and the guards. */
@@ -186,7 +169,6 @@ static void vblanks_extrapolate_both_ways(struct kunit *test)
 static struct kunit_case sdbi_beam_cases[] = {
 	KUNIT_CASE(a_start_within_the_slot_never_tears),
 	KUNIT_CASE(the_slot_is_no_smaller_than_it_must_be),
-	KUNIT_CASE(a_start_without_a_pulse_never_tears),
 	KUNIT_CASE(a_full_frame_needs_the_clock_that_the_rule_gives),
 	KUNIT_CASE(vblanks_extrapolate_both_ways),
 	{ }

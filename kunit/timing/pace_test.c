@@ -1,63 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "common.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 #include "timing/pace.h"
 
 #define LINE_NS		(SDBI_TEST_PERIOD_NS / SDBI_TEST_TOTAL_LINES)
-
-static const struct sdbi_rates rates = {
-	.base_ns = 8600000, .step_ns = 550400, .first = 15, .last = 31,
-};
-
-static void random_update(struct kunit *test, struct sdbi_update *update)
-{
-	int y = 0;
-
-	sdbi_windows_init(update, 0, 0);
-	for (int count = sdbi_test_random(test, 1, SDBI_MAX_WINDOWS); count; count--) {
-		struct drm_rect window = sdbi_test_random_rect(test, 120, SDBI_TEST_LINES - y);
-
-		window.y2 -= window.y1 - y;
-		window.y1 = y;
-		update->windows[update->count++] = window;
-		y = min(y + sdbi_test_random(test, 0, 20), SDBI_TEST_LINES - 1);
-	}
-}
-
-static void bands_cover_each_window_once_in_scan_order(struct kunit *test)
-{
-	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
-
-	for (int round = 0; round < 200; round++) {
-		struct sdbi_beam beam = sdbi_test_beam(sdbi_test_random(test, 8000, 100000));
-		int done[SDBI_MAX_WINDOWS] = { }, last_y = 0;
-		const struct drm_rect *last = NULL;
-		struct sdbi_band_iter iter;
-		struct sdbi_band band;
-		struct sdbi_pace pace;
-
-		random_update(test, update);
-		pace = sdbi_pace_plan(&beam, update);
-		sdbi_band_iter_init(&iter, &beam, update, &pace);
-		while (sdbi_band_iter_next(&iter, &band)) {
-			int *rows = &done[band.window - update->windows];
-
-			KUNIT_ASSERT_EQ(test, band.rect.y1, band.window->y1 + *rows);
-			KUNIT_ASSERT_GE(test, band.rect.y1, last_y);
-			KUNIT_ASSERT_EQ(test, band.resumes, band.window == last);
-			KUNIT_ASSERT_EQ(test, *rows % 8, 0);
-			KUNIT_ASSERT_GE(test, band.release_ns + beam.speed.window_ns,
-					(s64)band.rect.y1 * LINE_NS);
-			*rows += drm_rect_height(&band.rect);
-			last_y = band.rect.y1;
-			last = band.window;
-		}
-
-		for (unsigned int i = 0; i < update->count; i++)
-			KUNIT_ASSERT_EQ(test, done[i], drm_rect_height(&update->windows[i]));
-	}
-}
 
 static void a_full_frame_falls_behind_by_its_extra_time(struct kunit *test)
 {
@@ -66,65 +13,66 @@ static void a_full_frame_falls_behind_by_its_extra_time(struct kunit *test)
 	s64 extra_ns = sdbi_bytes_ns(153600, beam.speed.byte_ps) - SDBI_TEST_LINES * LINE_NS;
 
 	sdbi_windows_fill(update, 120, SDBI_TEST_LINES);
-	KUNIT_EXPECT_LT(test, abs(sdbi_pace_plan(&beam, update).spread_ns - extra_ns), 2 * LINE_NS);
+	KUNIT_EXPECT_LT(test, abs(sdbi_pace_choose(&beam, update, 0).spread_ns - extra_ns),
+			2 * LINE_NS);
 }
 
-/* Plans 16 narrow rows from @y on, and 31 full ones from row 200 on. */
-static struct sdbi_pace plan_quick_and_slow_rows(struct kunit *test, int y)
+static void rare_updates_tear_the_same_share_of_scans(struct kunit *test)
 {
 	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
 	struct sdbi_beam beam = sdbi_test_beam(35700);
 
-	sdbi_windows_init(update, 0, 0);
-	update->windows[update->count++] = DRM_RECT_INIT(0, y, 8, 16);
-	update->windows[update->count++] = DRM_RECT_INIT(0, 200, 120, 31);
+	sdbi_windows_fill(update, 8, SDBI_TEST_LINES);
+	for (int periods = 1; periods < 100; periods++) {
+		s64 pause_ns = (s64)periods * SDBI_TEST_PERIOD_NS;
+		struct sdbi_pace pace = sdbi_pace_choose(&beam, update, pause_ns);
 
-	return sdbi_pace_plan(&beam, update);
+		KUNIT_EXPECT_GE(test, pace.band_rows, min(8 * periods, SDBI_TEST_LINES));
+		KUNIT_EXPECT_LT(test, 25 * pace.spread_ns, pause_ns);
+	}
 }
 
-static void quick_rows_wait_unless_that_holds_up_slow_ones(struct kunit *test)
+static unsigned int fit_hz(struct kunit *test, unsigned int khz, int pairs, int rows, u32 from_ns)
 {
-	struct sdbi_pace apart = plan_quick_and_slow_rows(test, 0);
-	struct sdbi_pace adjacent = plan_quick_and_slow_rows(test, 184);
+	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
+	struct sdbi_periods periods = sdbi_rates_periods(&sdbi_test_rates);
+	struct sdbi_beam beam = sdbi_test_beam(khz);
 
-	KUNIT_EXPECT_GE(test, apart.delay_ns, SDBI_TEST_PERIOD_NS * 3 / 100);
-	KUNIT_EXPECT_LE(test, apart.spread_ns, adjacent.spread_ns);
-	KUNIT_EXPECT_EQ(test, adjacent.delay_ns, 0);
-}
+	periods.shortest_ns = sdbi_pace_light_ns(&periods, SDBI_60_HZ_NS);
+	beam.period_ns = from_ns;
+	sdbi_windows_fill(update, pairs, rows);
 
-static void updates_that_spread_are_rare_enough(struct kunit *test)
-{
-	struct sdbi_pace pace = plan_quick_and_slow_rows(test, 0);
-
-	KUNIT_EXPECT_GE(test, pace.frame_ns, 10 * pace.spread_ns);
-	KUNIT_EXPECT_LE(test, pace.frame_ns, NSEC_PER_SEC / 50);
+	return sdbi_test_hz(sdbi_pace_fit(&periods, &beam, update, SDBI_60_HZ_NS));
 }
 
 static void only_many_slow_rows_lower_the_rate(struct kunit *test)
 {
-	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
-	struct sdbi_beam slow = sdbi_test_beam(35700), fast = sdbi_test_beam(62500);
+	struct sdbi_periods periods = sdbi_rates_periods(&sdbi_test_rates);
 
-	for (unsigned int from = rates.first; from <= rates.last; from++) {
-		sdbi_windows_fill(update, 120, SDBI_TEST_LINES);
-		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 31);
-		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &fast, update, from), 22);
-
-		sdbi_windows_fill(update, 120, 32);
-		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 16);
-		sdbi_windows_fill(update, 120, 12);
-		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 15);
-		sdbi_windows_fill(update, 20, SDBI_TEST_LINES);
-		KUNIT_EXPECT_EQ(test, sdbi_pace_fit(&rates, &slow, update, from), 15);
+	sdbi_for_each_period(from_ns, &periods) {
+		KUNIT_EXPECT_EQ(test, fit_hz(test, 35700, 120, SDBI_TEST_LINES, from_ns), 39);
+		KUNIT_EXPECT_EQ(test, fit_hz(test, 62500, 120, SDBI_TEST_LINES, from_ns), 48);
+		KUNIT_EXPECT_GE(test, fit_hz(test, 35700, 120, 12, from_ns), 66);
+		KUNIT_EXPECT_EQ(test, fit_hz(test, 35700, 20, SDBI_TEST_LINES, from_ns), 68);
 	}
 }
 
+static void vblanks_come_at_60_hz_if_the_chip_can_scan_faster(struct kunit *test)
+{
+	struct sdbi_periods periods = sdbi_rates_periods(&sdbi_test_rates);
+	struct sdbi_beam beam = sdbi_test_beam(35700);
+
+	KUNIT_EXPECT_EQ(test, sdbi_pace_vblank_ns(&periods, &beam.raster), SDBI_60_HZ_NS);
+
+	periods.shortest_ns = SDBI_60_HZ_NS;
+	KUNIT_EXPECT_EQ(test, sdbi_test_hz(sdbi_pace_vblank_ns(&periods, &beam.raster)), 58);
+}
+
 static struct kunit_case sdbi_pace_cases[] = {
-	KUNIT_CASE(bands_cover_each_window_once_in_scan_order),
 	KUNIT_CASE(a_full_frame_falls_behind_by_its_extra_time),
-	KUNIT_CASE(quick_rows_wait_unless_that_holds_up_slow_ones),
-	KUNIT_CASE(updates_that_spread_are_rare_enough),
+	KUNIT_CASE(rare_updates_tear_the_same_share_of_scans),
 	KUNIT_CASE(only_many_slow_rows_lower_the_rate),
+	KUNIT_CASE(vblanks_come_at_60_hz_if_the_chip_can_scan_faster),
 	{ }
 };
 

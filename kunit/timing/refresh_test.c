@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "common.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 #include "timing/refresh.h"
-
-static const struct sdbi_rates st7789vw = {
-	.base_ns = 8600000, .step_ns = 550400, .last = 31, .usual = 15, .min_hz = 39, .max_hz = 119,
-};
 
 struct fit_case {
 	const char *name;
@@ -23,41 +19,22 @@ static const struct fit_case fit_cases[] = {
 
 KUNIT_ARRAY_PARAM_DESC(fit, fit_cases, name);
 
-static unsigned int hz(const struct sdbi_rates *rates, unsigned int code)
-{
-	return DIV_ROUND_CLOSEST((u32)NSEC_PER_SEC, sdbi_rate_period_ns(rates, code));
-}
-
 static void the_rate_fits_the_bus(struct kunit *test)
 {
 	struct sdbi_update *update = sdbi_test_alloc(test, sizeof(*update));
 	const struct fit_case *c = test->param_value;
 	struct sdbi_beam beam = sdbi_test_beam(c->khz);
-	unsigned int code;
+	struct sdbi_periods periods = sdbi_rates_periods(&sdbi_test_rates);
+	unsigned int hz;
 
 	sdbi_windows_fill(update, 120, c->height);
-	code = sdbi_refresh_fit(&st7789vw, &beam, update);
-	KUNIT_EXPECT_GE(test, hz(&st7789vw, code), c->min_hz);
-	KUNIT_EXPECT_LE(test, hz(&st7789vw, code), c->max_hz);
-}
-
-static void an_oscillator_that_is_off_stays_in_range(struct kunit *test)
-{
-	for (int percent = 85; percent <= 115; percent++) {
-		struct sdbi_rates rates = st7789vw;
-
-		sdbi_refresh_calibrate(&rates, SDBI_TEST_PERIOD_NS / 100 * percent);
-		KUNIT_EXPECT_LE(test, hz(&rates, rates.first), 119);
-		KUNIT_EXPECT_GE(test, hz(&rates, rates.last), 39);
-		KUNIT_EXPECT_LE(test, abs_diff(hz(&rates, rates.usual), 60U), 1);
-		KUNIT_EXPECT_LE(test, abs_diff(hz(&rates, sdbi_refresh_nearest(&rates, 50)), 50U),
-				1);
-	}
+	hz = sdbi_test_hz(sdbi_refresh_fit(&periods, &beam, update));
+	KUNIT_EXPECT_GE(test, hz, c->min_hz);
+	KUNIT_EXPECT_LE(test, hz, c->max_hz);
 }
 
 static struct kunit_case sdbi_refresh_cases[] = {
 	KUNIT_CASE_PARAM(the_rate_fits_the_bus, fit_gen_params),
-	KUNIT_CASE(an_oscillator_that_is_off_stays_in_range),
 	{ }
 };
 

@@ -12,7 +12,7 @@ from .measure import FAST_PPM
 from .report import markdown, number
 
 CLOCK_HZ = 50_000_000
-LENGTH = 120
+LENGTH = 200
 # fbtft waits HZ / fps ticks after the first store. These give one, two and
 # four ticks. panel-mipi-dbi has no such setting.
 FBTFT_FPS = (250, 125, 60)

@@ -24,6 +24,9 @@ FRAME_BITS = 240 * 320 * 16
 FAST_PPM = 20_000
 # Between workloads, so that the refresh rate has forgotten the last one
 REST_S = 30
+# Frames in a workload. Ours outlast the refresh rate's answer to their opening
+# cut. The peers have none, and take far longer over each frame.
+LENGTH, PEER_LENGTH = 200, 60
 
 FILMS = {"video": workloads.video, "sprite": workloads.sprite,
          "corners": workloads.corners, "scroll": workloads.scroll,
@@ -45,6 +48,7 @@ class Setup:
     hz: int
     ppm: int = 0
     chip: str = "st7789vw"
+    profile: str | None = None
 
     def plug(self, rig: Rig) -> Screen:
         if self.hz > chips.RATED_HZ[self.chip]:
@@ -55,7 +59,7 @@ class Setup:
                               rotation=self.rotation, hz=self.hz,
                               te=self.wire == "TE", inverted=True,
                               lcd={"oscillator-ppm": self.ppm},
-                              props=props))[0]
+                              props=props, profile=self.profile))[0]
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,8 @@ class Row:
     torn_percent: float | None = None
     latency_ms: float | None = None
     limit_percent: float | None = None
+    flips: float | None = None
+    uneven_percent: float | None = None
 
 
 def setups() -> list[Setup]:
@@ -90,15 +96,17 @@ def measure(rig: Rig, setup: Setup) -> Iterator[Row]:
     elif (setup.hz, setup.rotation) in FULL_RUNS:
         names = WORKLOADS
     frame_bits = 16 * screen.size[0] * screen.size[1]
+    length = LENGTH if setup.driver == OURS else PEER_LENGTH
     for name in names:
         screen.close_client()
         rig.guest.sleep(REST_S)
         if name in RESTS:
             yield Row(setup, name, *RESTS[name](screen))
             continue
-        run = timing.play(screen, FILMS[name](screen.size)) if name in FILMS \
-            else console.scroll(screen)
+        run = timing.play(screen, FILMS[name](screen.size, length)) \
+            if name in FILMS else console.scroll(screen, length)
         yield Row(setup, name, run.bytes_per_frame, run.cpu_per_frame, run.fps,
                   run.torn_percent, mean(run.latency_ns) / 1e6,
                   100 * run.fps * frame_bits / setup.hz
-                  if name == "video" else None)
+                  if name == "video" else None,
+                  run.flips_per_s, run.uneven_percent)

@@ -36,13 +36,16 @@ def posture(rotation: int) -> str:
 
 def workload_table(rows: Sequence[Row], hz: int, rotation: int) -> str:
     body = [[row.workload, row.setup.driver, row.setup.wire,
-             number(row.fps, 1), number(row.torn_percent), number(row.bytes),
+             number(row.fps, 1), number(row.torn_percent),
+             number(row.flips, 1), number(row.uneven_percent),
+             number(row.bytes),
              number(row.latency_ms, 1), number(row.instructions / 1000),
              number(row.limit_percent)]
             for name in WORKLOADS for row in rows if row.workload == name
             and (row.setup.hz, row.setup.rotation) == (hz, rotation)]
     return markdown(["Workload", "Driver", "Wire", "Whole fps", "Torn %",
-                     "Bytes", "To glass, ms", "CPU, k", "% of limit"], body, 3)
+                     "Flips", "Uneven %", "Bytes", "To glass, ms", "CPU, k",
+                     "% of limit"], body, 3)
 
 
 def video(rows: Sequence[Row], driver: str, wire: str,

@@ -123,7 +123,7 @@ def test_a_still_screen_costs_nothing(rig, panel):
         screen.check()
     assert any(map(ours.search, lines))
 
-    # DRM's own vblank timeout is the last to go.
+    # TE is watched for a little longer.
     rig.guest.sleep(0.5)
     screen.clear("state")
     with tracing(rig.guest, *events) as lines:
@@ -148,11 +148,11 @@ def free_bytes(guest):
 @pytest.mark.parametrize("rotation, boot", [
     (0, partial(Machine)), (90, partial(Machine))], ids=["0", "90"])
 def test_memory(rig, rotation):
-    """All that unbinding gives back, DRM's objects and the thread too."""
-    fbdev = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
-    rig.guest.write(fbdev, "0")
+    """All that unbinding gives back: DRM's objects, threads and /dev/fbN too.
+
+    That has two frames of its own: the one that programs map, and DRM's.
+    """
     screen = rig.screen(rotation=rotation)
-    rig.guest.write(fbdev, "1")
     timing.play(screen, workloads.scroll(screen.size, 4))
     screen.close_client()
 
@@ -161,7 +161,9 @@ def test_memory(rig, rotation):
         rig.guest.sleep(6)
         before = free_bytes(rig.guest)
     rig.guest.run(f"cd {screen.device}; basename $PWD > driver/unbind")
-    assert FRAME_BYTES <= free_bytes(rig.guest) - before <= 3 * FRAME_BYTES
+    frames = (free_bytes(rig.guest) - before) / FRAME_BYTES
+    print(f"{frames:.2f} frames")
+    assert 1 + 2 <= frames <= 3 + 2
 
 
 @pytest.mark.parametrize("hz", [62_500_000, 10_000_000])

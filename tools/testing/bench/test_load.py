@@ -9,6 +9,8 @@ from harness import timing, workloads
 from harness.panel import OURS
 
 PI_HZ = 50_000_000
+# The rate for light loads, by wire. Paced updates need a scan above 60 Hz.
+LIGHT_HZ = {"none": 68, "TE": 60, "MISO": 60}
 each_wire = pytest.mark.parametrize("wire", ["none", "TE", "MISO"])
 
 
@@ -40,7 +42,7 @@ def test_it_goes_down_at_once_and_returns(rig, wire, after):
     (down_ns, low), (up_ns, high) = changes(screen)
     assert down_ns - run.commits[0][0] < 0.12e9 and low < 42
     assert 0 < up_ns - run.commits[7 if after == "sprite" else 6][1] < 1e9
-    assert high == pytest.approx(60, abs=2)
+    assert high == pytest.approx(LIGHT_HZ[wire], abs=2)
     assert wire == "none" or run.torn == 0, run
 
 
@@ -63,7 +65,7 @@ def test_a_load_that_keeps_returning_does_not_make_it_flap(rig):
     bursts(screen, 8, pause_s=1.5)
     assert len(changes(screen)) <= 5
     rig.guest.sleep(12)
-    assert changes(screen)[-1][1] == pytest.approx(60, abs=2)
+    assert changes(screen)[-1][1] == pytest.approx(LIGHT_HZ["none"], abs=2)
 
 
 def test_single_large_updates_leave_it_alone(rig):
@@ -73,17 +75,31 @@ def test_single_large_updates_leave_it_alone(rig):
     assert changes(screen) == []
 
 
-def test_vblanks_come_at_the_rate_of_the_glass(rig):
+def test_without_a_wire_vblanks_keep_the_modes_rate(rig):
     screen = Setup(OURS, "none", 90, PI_HZ).plug(rig)
     bursts(screen, 1, 0)
-    for rate in pytest.approx(39, abs=1), pytest.approx(60, abs=1):
+    for rate in 39, LIGHT_HZ["none"]:
         for _ in range(5):
             screen.client.add("vblank")
         times, _ = np.array(screen.client.run().numbers("vblank")).T
-        period_ns = screen.state()["period_ns"]
-        assert 1e9 / period_ns == rate
-        assert np.diff(times) == pytest.approx(period_ns, rel=0.005)
+        assert 1e9 / screen.state()["period_ns"] == pytest.approx(rate, abs=1)
+        assert np.diff(times) == pytest.approx(1e9 / 60, rel=0.001)
         rig.guest.sleep(1)
+
+
+@pytest.mark.parametrize("chip, floor_hz, te, lowest_hz", [
+    ("st7796s", None, False, 45), ("st7789vw", 50, False, 50),
+    *(pytest.param(*case, marks=pytest.mark.long) for case in [
+        ("st7796s", 31, False, 31), ("st7735s", None, False, 45),
+        ("st7789vw", 50, True, 50), ("st7789vw", 70, True, 70),
+        ("st7789vw", 70, False, 70)])])
+def test_it_goes_no_lower_than_the_floor(rig, chip, floor_hz, te, lowest_hz):
+    hz = {"st7735s": 8_000_000, "st7796s": 15_000_000}.get(chip, PI_HZ)
+    screen = rig.screen(chip=chip, hz=hz, te=te, props={
+        "write-only": True, "sitronix,min-refresh-hz": floor_hz})
+    timing.play(screen, workloads.video(screen.size, 4))
+    slowest_ns = max(run.period_ns for run in screen.scans())
+    assert lowest_hz - 0.5 <= 1e9 / slowest_ns < lowest_hz + 3
 
 
 @pytest.mark.parametrize("refresh_hz, mode", [(60, 0), (None, 1), (None, 2)])
@@ -101,5 +117,5 @@ def test_a_chosen_rate_stays(rig, refresh_hz, mode):
     90, pytest.param(0, marks=pytest.mark.long)])
 def test_a_game_with_te_runs_at_60_hz(rig, rotation):
     screen = Setup(OURS, "TE", rotation, PI_4_HZ).plug(rig)
-    run = timing.play(screen, workloads.game(screen.size))
+    run = timing.play(screen, workloads.game(screen.size, 200))
     assert run.torn == 0 and run.fps >= 56, run

@@ -10,7 +10,7 @@ from vm import kernel
 from vm.machine import Machine
 
 targets = pytest.mark.parametrize("load, fps", [
-    (mapped.SPRITE, 55), (mapped.GAME, 45), (mapped.VIDEO, 27)],
+    (mapped.SPRITE, 59), (mapped.GAME, 59), (mapped.VIDEO, 27)],
     ids=lambda value: getattr(value, "name", None))
 
 

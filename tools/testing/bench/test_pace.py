@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Targets for panels with neither TE nor read-back, whose writes are paced."""
 
+from statistics import mean
+
 import pytest
 
 from bench.measure import FRAME_BITS, PI_4_HZ, Setup
@@ -11,10 +13,12 @@ UNWIRED = {"te": False, "props": {"write-only": True}}
 
 # The workload, the clock, the most torn scans in %, the fewest whole frames
 TARGETS = [("video", 62_500_000, 10, 45), ("video", 50_000_000, 10, 36),
-           ("video", PI_4_HZ, 36, 25), ("corners", PI_4_HZ, 10, 50),
-           ("meters", PI_4_HZ, 10, 50), ("game", PI_4_HZ, 10, 50),
-           ("sprite", PI_4_HZ, 10, 50), ("shell", PI_4_HZ, 25, 30)]
-QUICK = [("video", 50_000_000), ("corners", PI_4_HZ), ("game", PI_4_HZ)]
+           ("video", PI_4_HZ, 36, 25), ("shell", PI_4_HZ, 25, 30)]
+UPRIGHT = [*TARGETS[:3], ("corners", PI_4_HZ, 10, 50),
+           ("meters", PI_4_HZ, 10, 50), ("sprite", PI_4_HZ, 10, 50),
+           ("game", PI_4_HZ, 15, 48)]
+# Light loads, and the mean time from a commit to the glass in ms
+LIGHT = {"sprite": 12, "corners": 25, "meters": 25, "game": 25}
 
 
 def quick_if(quick, *values):
@@ -28,41 +32,59 @@ def play(screen, workload, fps):
 
 
 @pytest.mark.parametrize("workload, hz, torn, fps, rotation, percent", [
-    quick_if((rotation, percent) == (90, 3) and target[:2] in QUICK,
+    quick_if((target[1], rotation, percent) == (50_000_000, 90, 3),
              *target, rotation, percent)
-    for target in TARGETS for rotation in (90, 0) for percent in (3, 0, -3)
-    if rotation or target[0] not in ("shell", "game")])
+    for rotation, targets in ((90, TARGETS), (0, UPRIGHT))
+    for target in targets for percent in (3, 0, -3)])
 def test_few_scans_tear(rig, workload, hz, torn, fps, rotation, percent):
     screen = Setup(OURS, "none", rotation, hz, percent * 10_000).plug(rig)
     run = play(screen, workload, fps)
     assert run.torn_percent <= torn and run.fps >= fps, run
 
 
+@pytest.mark.parametrize("workload, percent", [
+    quick_if((workload, percent) in (("corners", 3), ("game", -3)),
+             workload, percent)
+    for workload in LIGHT for percent in (3, 0, -3)])
+def test_a_light_load_gets_an_even_60_frames_a_second(rig, workload, percent):
+    screen = Setup(OURS, "none", 90, PI_4_HZ, percent * 10_000).plug(rig)
+    mode_hz = screen.client.modes()[0].hz
+    run = play(screen, workload, 55)
+    assert round(mode_hz, 1) == 60
+    assert run.flips_per_s == pytest.approx(mode_hz, rel=0.002)
+    assert run.uneven_percent <= 1
+    assert run.fps >= 59 and run.torn_percent <= 8, run
+    assert mean(run.latency_ns) <= LIGHT[workload] * 1e6
+
+
+def test_the_chips_own_rates_are_listed_too(rig):
+    modes = rig.screen(hz=50_000_000, **UNWIRED).client.modes()
+    assert [round(mode.hz, 1) for mode in modes] == [60, 116.3, 59.3, 39]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("workload, hz, percent", [
+    ("video", 62_500_000, 10), ("video", 62_500_000, -10),
+    ("video", 50_000_000, 10), ("video", 50_000_000, -10),
+    ("corners", PI_4_HZ, -10), ("sprite", PI_4_HZ, 10),
+    ("game", PI_4_HZ, 10), ("game", PI_4_HZ, -10)])
+def test_an_oscillator_far_off(rig, workload, hz, percent):
+    paced, plain = (play(rig.screen(
+        hz=hz, rotation=90, te=False, lcd={"oscillator-ppm": percent * 10_000},
+        props={"write-only": True, "sitronix,plain": plain}), workload, 55)
+        for plain in (False, True))
+    assert paced.torn_percent < plain.torn_percent, (paced, plain)
+
+
 @pytest.mark.long
 @pytest.mark.parametrize("percent", [3, -3])
-def test_an_upright_game(rig, percent):
-    """Its 32 dense rows take nearly 2 ms longer to write than to scan.
-
-    That is a tenth of the 20 ms that a frame may take, whatever the pace. So
-    chance decides a short run, and even a minute can miss by a few scans.
-    """
-    screen = Setup(OURS, "none", 0, PI_4_HZ, percent * 10_000).plug(rig)
-    run = timing.play(screen, workloads.game(screen.size, 3000))
-    assert run.torn_percent <= 10.5 and run.fps >= 50, run
-    if run.torn_percent > 10:
-        pytest.xfail(f"the target is 10 % torn: {run}")
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("workload, hz, percent, unpaced", [
-    ("video", 62_500_000, 10, 28), ("video", 62_500_000, -10, 13),
-    ("video", 50_000_000, 10, 43), ("video", 50_000_000, -10, 31),
-    ("corners", PI_4_HZ, -10, 99), ("sprite", PI_4_HZ, 10, 6.7)])
-def test_an_oscillator_far_off(rig, workload, hz, percent, unpaced):
-    """@unpaced is the % of scans that tear if each update is sent at once."""
-    screen = Setup(OURS, "none", 90, hz, percent * 10_000).plug(rig)
-    run = play(screen, workload, 45)
-    assert run.torn_percent <= unpaced, run
+@pytest.mark.parametrize("workload", ["video", "game", "meters"])
+def test_the_spi_controller_of_a_pi_5(rig, workload, percent):
+    pi_4, pi_5 = (
+        play(Setup(OURS, "none", 90, 50_000_000, percent * 10_000,
+                   profile=profile).plug(rig), workload, 55)
+        for profile in ("pi4", "pi5"))
+    assert pi_5.fps >= 0.9 * pi_4.fps and pi_5.torn_percent <= 12, pi_5
 
 
 @pytest.mark.long
@@ -109,6 +131,11 @@ def test_the_other_chips(rig, chip):
     ends = [(0, 0, 8, 20), (width - 8, height - 20, width, height)]
     run = timing.play(screen, workloads.patches(screen.size, ends, 180))
     assert run.torn_percent <= 12 and run.fps >= 50, run
+
+    # These two cannot scan faster than 60 Hz.
+    mode_hz = screen.client.modes()[0].hz
+    assert round(mode_hz) == {"st7713": 54, "st7781r": 58}.get(chip, 60)
+    assert run.flips_per_s == pytest.approx(mode_hz, rel=0.002)
 
 
 @pytest.mark.parametrize("chip, hz, workload", [

@@ -67,7 +67,11 @@ def test_sprite_on_every_refresh_in_every_mode(rig, rotation):
 @both_ways
 @pytest.mark.parametrize("rest_s", [0, 1], ids=["moving", "rested"])
 def test_sprite_latency_wherever_the_beam_is(rig, rest_s, rotation):
-    """In the fastest mode, with commits at 40 places in the scan."""
+    """In the fastest mode, with commits at 40 places in the scan.
+
+    After a rest the sprite must first wait for a TE pulse. That can cost the
+    time of its own rows on top of two periods.
+    """
     screen = rig.screen(rotation=rotation, props={"sitronix,refresh-hz": 119})
     screen.check()
     period_ns = screen.state()["period_ns"]
@@ -77,7 +81,7 @@ def test_sprite_latency_wherever_the_beam_is(rig, rest_s, rotation):
         n: f"sleep {whole_periods * period_ns + period_ns * n // 40}"
         for n in range(40)})
     assert all_whole(run), run
-    assert max(run.latency_ns) / run.period_ns <= 2
+    assert max(run.latency_ns) / run.period_ns <= (2.2 if rest_s else 2)
 
 
 @pytest.mark.parametrize("panel, slowest, fastest", [

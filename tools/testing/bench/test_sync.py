@@ -43,6 +43,21 @@ def test_a_dead_read_line_does_no_harm(rig, line):
     assert len(rig.expect_log("sitronix-dbi.*timer")) == 1
 
 
+@pytest.mark.parametrize("line", ["floating", "low"])
+def test_a_lost_scan_line_comes_back(rig, line):
+    rig.allow_log("the panel has reset itself")
+    screen = rig.screen(te=False, size=(64, 320))
+    film = workloads.corners(screen.size, 8)
+    screen.control(f"read-line={line}")
+    timing.play(screen, film)
+    assert screen.stats()["sync"] == "timer"
+
+    screen.control("read-line=miso")
+    timing.play(screen, film, before={n: "sleep 600000000" for n in range(8)})
+    assert screen.stats()["sync"] == "scanline"
+    assert_whole(screen)
+
+
 def test_a_write_only_panel_is_never_read(rig):
     screen = rig.screen(te=False, props={"write-only": True})
     screen.check()

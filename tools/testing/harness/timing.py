@@ -4,6 +4,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import Any
 
 from . import pictures
@@ -14,6 +15,7 @@ from .screen import BOARD, Screen, parse_state
 from .workloads import Film
 
 FRAME_60_HZ_NS = 1_000_000_000 // 60
+UNEVEN_NS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,25 @@ class Run:
         # Skip the first commits, which only fill the queue.
         times = [commit[0] for commit in self.commits[3:]]
         return (len(times) - 1) * 1e9 / (times[-1] - times[0])
+
+    @property
+    def flip_intervals_ns(self) -> list[int]:
+        """Between flip events, or between frames where there are none."""
+        times = [event or call for call, event, _ in self.commits]
+        return [later - time for time, later in zip(times, times[1:])]
+
+    @property
+    def flips_per_s(self) -> float:
+        intervals = self.flip_intervals_ns
+        return len(intervals) * 1e9 / sum(intervals)
+
+    @property
+    def uneven_percent(self) -> float:
+        """The share of those intervals that are over 2 ms from the usual."""
+        intervals = self.flip_intervals_ns
+        usual = median(intervals)
+        return 100 * sum(abs(interval - usual) > UNEVEN_NS
+                         for interval in intervals) / len(intervals)
 
     def __repr__(self) -> str:
         return (f"<{len(self.shown_ns)} of {len(self.commits)} frames whole, "

@@ -71,6 +71,26 @@ def test_damage_limits_what_is_read(rig, call):
     screen.expect(old)
 
 
+@pytest.mark.parametrize("size, offset, step", [
+    ((64, 240), (0, 0), 12), ((64, 280), (0, 20), -60)], ids=str)
+def test_a_scroll_shows_no_memory_that_was_never_written(rig, size, offset,
+                                                         step):
+    """Each restart fills the memory with noise, at another phase of a scan."""
+    screen = rig.screen(size=size, offset=offset, hz=10_000_000, te=False,
+                        supplies=True, props={"write-only": True})
+    page = pictures.noise((size[0], size[1] + 5 * abs(step)))
+    frames = [page[top:top + size[1]]
+              for top in range(0, 6 * abs(step), abs(step))]
+    frames = frames if step > 0 else frames[::-1]
+    for phase in range(8):
+        screen.client.add("off")
+        screen.client.run()
+        timing.play(screen, workloads.Film(frames, 5),
+                    before={0: f"sleep {phase * 2_000_000}"})
+        state = screen.state()
+        assert state["scrolls"] and not state["noise_scans"]
+
+
 def test_nothing_is_allocated_on_the_flush_path(rig):
     screen = rig.screen(rotation=90)
     scribbler = Scribbler(screen, 3)

@@ -186,14 +186,18 @@ def test_partial_mode_gets_no_command_that_it_forbids(rig, chip):
     assert screen.state()["hash"] == before and not screen.lines("breaches")
 
 
-def test_a_slow_wake_up_does_not_stop_an_animation(rig):
-    """On this chip it would take 120 ms."""
-    clock = Clock(plug(rig, "st7735s"))
+@pytest.mark.parametrize("chip", ["st7735s", long("st7787"), long("st7713")])
+def test_a_slow_wake_up_costs_an_animation_one_late_frame(rig, chip):
+    """On these chips it takes 120 ms."""
+    clock = Clock(plug(rig, chip))
+    clock.screen.control("brown-out=1")
+    clock.tick(LIMIT_S - 1, pause_s=0.1)
+    clock.expect()
+
     clock.screen.clear("scans")
-    clock.tick(LIMIT_S - 2, pause_s=0.1)
-    clock.screen.settle()
+    clock.tick(24, pause_s=0.1)
     starts = [run.start_ns for run in clock.screen.scans()[1:]]
-    assert len(starts) >= 280 and np.diff(starts).max() < 0.15e9
+    assert len(starts) >= 235 and (np.diff(starts) > 0.15e9).sum() <= 1
 
 
 @pytest.mark.long

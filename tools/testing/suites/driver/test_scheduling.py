@@ -43,6 +43,46 @@ def test_a_long_parallel_frame_lets_an_ordinary_task_run(rig):
     assert 0 < run.board["task_max_wait_ns"] < 6e6, run.board
 
 
+def test_a_bus_that_the_cpu_drives_leaves_a_busy_process_its_share(rig):
+    screen = rig.screen(bus="8080-8", size=(240, 64), te=False,
+                        props={"write-only": True})
+    frames = workloads.video(screen.size).frames
+    buffers = [screen.show(frames[0]), screen.client.buffer(frames[1])]
+    screen.client.run()
+
+    pid = rig.guest.run("(while :; do :; done) >&- 2>&- & echo $!").strip()
+    for n in range(1, 9):
+        screen.client.flip(buffers[n % 2])
+        screen.client.add(f"read /proc/{pid}/stat")
+    report = screen.client.run()
+    rig.guest.run(f"kill {pid}")
+
+    ticks = [int(line.split()[13]) for line in report.text("read")]
+    events = [event for _, event, _ in report.numbers("frame")]
+    assert (ticks[-1] - ticks[0]) * 1e7 > 0.4 * (events[-1] - events[0])
+
+
+def test_a_client_of_low_priority_does_not_hold_up_a_frame(rig):
+    """It is stopped all the time, in conversions and in reads of sysfs."""
+    screen = rig.screen(rotation=90)
+    frames = workloads.video(screen.size).frames
+    buffers = [screen.show(frames[0]), *map(screen.client.buffer, frames[1:])]
+    screen.client.run()
+    screen.settle()
+    screen.clear("scans")
+
+    pids = rig.guest.run(
+        "(while :; do :; done) >&- 2>&- & echo $!; "
+        f"nice -n 19 sh -c 'while :; do read mode < {screen.device}/idle_mode;"
+        " done' >&- 2>&- & echo $!; renice -n 19 $(pidof paint)").split()
+    for n in range(1, 25):
+        screen.client.flip(buffers[n % len(buffers)])
+    screen.client.run()
+    rig.guest.run(f"kill {' '.join(pids)}")
+    screen.settle()
+    assert {run.hash for run in screen.scans()} == {*map(screen.hash, frames)}
+
+
 def test_te_with_threaded_interrupts():
     """Another interrupt's thread has the processor a third of the time."""
     with Machine(cmdline="threadirqs") as guest:

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Each chip's own controls, which must survive a disable and a resume."""
 
+import errno
+
 import numpy as np
 import pytest
 
+from faults.boards import BUS_FAULT_LOG
 from harness import chips, pictures
 from harness.chips import SMALL_GLASS
 
@@ -158,3 +161,29 @@ def test_on_chip_brightness(rig, chip):
     suspend(screen)
     assert light() == (1, 77)
     assert screen.state()["noise_scans"] == 0
+
+
+@pytest.mark.parametrize("name, text", [
+    ("idle_mode", "1"), ("partial_area", "5 20"), ("gamma_preset", "3"),
+    ("format", "r4g4b4"), ("reinit", "1"), ("backlight/*/brightness", "77")])
+def test_a_value_that_cannot_be_sent_is_an_error(rig, name, text):
+    rig.allow_log(BUS_FAULT_LOG)
+    screen = chips.plug(rig, "st7789vw", backlight=False, **SMALL_GLASS,
+                        lcd={"on-chip-backlight": True},
+                        props={"sitronix,on-chip-backlight": True})
+    picture = pictures.noise(screen.size)
+    screen.check(picture)
+    before = {key: screen.state()[key]
+              for key in ("idle", "partial", "gamma_preset", "brightness")}
+    path = rig.guest.run(f"echo {screen.device}/{name}").strip()
+
+    rig.board.control("fault=error fault-count=-1")
+    with pytest.raises(OSError) as failure:
+        rig.guest.write(path, text)
+    assert failure.value.errno == errno.EIO
+
+    # The old value stays, and is what the chip gets once the bus is back.
+    rig.board.control("fault=none")
+    rig.guest.sleep(1)
+    screen.expect(picture)
+    assert before.items() <= screen.state().items()

@@ -13,8 +13,7 @@
 #include <linux/sort.h>
 #include <linux/string.h>
 
-#include "frame/damage.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 
 /* How many of the newest windows a span may join */
 #define SDBI_WINDOWS_LOOK_BACK	6
@@ -43,6 +42,7 @@ void sdbi_windows_init(struct sdbi_update *update, unsigned int price, int shift
 	update->price = price;
 	update->shift = shift;
 	update->count = 0;
+	update->hidden = 0;
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_windows_init);
 
@@ -170,6 +170,13 @@ void sdbi_windows_join_rows(struct sdbi_update *update)
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_windows_join_rows);
 
+/* Leaves one window, around all of them. */
+void sdbi_windows_join_all(struct sdbi_update *update)
+{
+	while (update->count > 1)
+		sdbi_windows_merge(update, 0, update->count - 1);
+}
+
 static int sdbi_compare_tops(const void *a, const void *b)
 {
 	const struct drm_rect *first = a, *second = b;
@@ -206,38 +213,3 @@ void sdbi_windows_cut(struct sdbi_update *update, int y)
 		     NULL);
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_windows_cut);
-
-struct sdbi_order {
-	const struct sdbi_beam *beam;
-	int shift;
-};
-
-static int sdbi_compare_old_lines(const void *a, const void *b, const void *priv)
-{
-	const struct drm_rect *first = a, *second = b;
-	const struct sdbi_order *order = priv;
-
-	return sdbi_beam_old_line(order->beam, first->y1, order->shift) -
-	       sdbi_beam_old_line(order->beam, second->y1, order->shift);
-}
-
-/**
- * sdbi_windows_order() - Sort the windows in the order that the beam passes them
- * @update: a finished update
- * @beam: the beam
- *
- * A scroll wraps the rows that leave one end of the memory round to the other,
- * so this may cut the update once.
- */
-void sdbi_windows_order(struct sdbi_update *update, const struct sdbi_beam *beam)
-{
-	struct sdbi_order order = { beam, update->shift };
-
-	if (!update->shift)
-		return;
-
-	sdbi_windows_cut(update, beam->raster.lines - sdbi_beam_old_line(beam, 0, update->shift));
-	sort_r(update->windows, update->count, sizeof(*update->windows), sdbi_compare_old_lines,
-	       NULL, &order);
-}
-EXPORT_SYMBOL_IF_KUNIT(sdbi_windows_order);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "common.h"
-#include "frame/windows.h"
+#include "timing/windows.h"
 
 #define PAIRS	120
 #define ROWS	SDBI_TEST_LINES

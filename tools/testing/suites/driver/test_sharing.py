@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Two panels on one bus each get their turns."""
+
+import numpy as np
+import pytest
+
+from harness import workloads
+from harness.panel import MIPI_DBI, OURS, Panel
+
+HZ = 40_000_000
+
+
+def start(screen, film):
+    buffers = [screen.show(film.frames[0]), *map(screen.client.buffer,
+                                                 film.frames[1:8])]
+    screen.client.run()
+    for n in range(1, film.length + 1):
+        screen.client.flip(buffers[7 - abs(7 - n % 14)])
+
+
+def gaps_beside_video(rig, driver, workload, rotation):
+    """The times between the flips of one panel, while the other has video."""
+    panel = Panel(driver=driver, hz=HZ, te=False, rotation=rotation,
+                  props={"write-only": True})
+    busy, screen = rig.plug(panel, panel)
+    start(busy, workloads.video(busy.size, 40))
+    start(screen, getattr(workloads, workload)(screen.size, 20))
+
+    busy.client.start()
+    rig.guest.sleep(0.15)
+    flips = screen.client.run().numbers("frame")
+    assert busy.client.finish().numbers("frame")[-1][1] > flips[-1][1]
+    return np.diff([event for _, event, _ in flips])
+
+
+@pytest.mark.parametrize("workload, rotation", [
+    ("game", 90), *(pytest.param(*case, marks=pytest.mark.long) for case in [
+        ("game", 0), ("meters", 90), ("meters", 0), ("sprite", 90)])])
+def test_small_updates_are_no_slower_than_whole_frames(rig, workload,
+                                                       rotation):
+    peer = gaps_beside_video(rig, MIPI_DBI, workload, rotation)
+    ours = gaps_beside_video(rig, OURS, workload, rotation)
+    assert ours.mean() <= peer.mean() and ours.max() <= peer.max(), ours
+
+    # Waiting for the bus is not a slow clock.
+    for screen in rig.screens:
+        assert screen.stats()["bus_bps"] == pytest.approx(HZ, rel=0.05)
