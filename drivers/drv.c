@@ -132,7 +132,7 @@ static int sdbi_probe(struct device *dev, const struct sdbi_chip *chip,
 
 	dev_info(dev, "%s on %s, %s at %d Hz, %s, sync: %s\n", chip->name,
 		 sdbi->panel.ctrl.bus->name, sdbi->modes->name, drm_mode_vrefresh(sdbi->modes),
-		 sdbi_format_name(sdbi->props.format),
+		 sdbi_format_name(sdbi->props.format->format),
 		 sdbi_vblank_source_name(sdbi_vblank_read(&sdbi->flush.clock).source));
 
 	sdbi_fbdev_setup(sdbi);

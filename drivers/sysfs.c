@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The chips' own controls, for which KMS has no properties. They are described
- * in Documentation/controls.md.
+ * The controls for which KMS has no properties. They are described in
+ * Documentation/ABI/testing/sysfs-driver-sitronix-dbi.
  */
 
 #include <linux/device.h>
@@ -9,6 +9,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include "kms/depth.h"
 #include "kms/device.h"
 #include "sysfs.h"
 
@@ -137,6 +138,43 @@ static int contrast_parse(const struct sdbi_device *sdbi, const char *text,
 }
 SDBI_CONTROL_ATTR(contrast);
 
+static ssize_t format_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct sdbi_device *sdbi = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", READ_ONCE(sdbi->props.format)->name);
+}
+
+static ssize_t format_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t len)
+{
+	struct sdbi_device *sdbi = dev_get_drvdata(dev);
+	const struct sdbi_format_name *format = sdbi_format_find(sdbi->props.chip, buf);
+
+	if (!format)
+		return -EINVAL;
+
+	return sdbi_depth_set(sdbi, format, NULL) ?: len;
+}
+static DEVICE_ATTR_RW(format);
+
+static ssize_t dither_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct sdbi_device *sdbi = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(sdbi->props.dither));
+}
+
+static ssize_t dither_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t len)
+{
+	bool dither;
+
+	return kstrtobool(buf, &dither) ?: sdbi_depth_set(dev_get_drvdata(dev), NULL, &dither) ?:
+	       len;
+}
+static DEVICE_ATTR_RW(dither);
+
 static ssize_t reinit_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t len)
 {
@@ -151,6 +189,8 @@ static DEVICE_ATTR_WO(reinit);
 
 static struct attribute *sdbi_attrs[] = {
 	&dev_attr_contrast.attr,
+	&dev_attr_dither.attr,
+	&dev_attr_format.attr,
 	&dev_attr_gamma_preset.attr,
 	&dev_attr_idle_mode.attr,
 	&dev_attr_partial_area.attr,

@@ -22,6 +22,17 @@ void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t
 		ctrl->error = sdbi_bus_read(ctrl->bus, command, answer, len);
 }
 
+/* Returns the form that one of the chip's formats takes on its bus, or -EINVAL if it has none. */
+int sdbi_ctrl_wire_format(const struct sdbi_controller *ctrl, enum sdbi_format format)
+{
+	if (!ctrl->bus->wide)
+		return format;
+	if (!(ctrl->chip->wide_formats & BIT(format)))
+		return -EINVAL;
+
+	return format == SDBI_RGB444 ? SDBI_XRGB4444 : format;
+}
+
 void sdbi_ctrl_set_period(struct sdbi_controller *ctrl, u32 period_ns)
 {
 	if (ctrl->rates.first != ctrl->rates.last)

@@ -55,6 +55,7 @@ struct sdbi_controller {
 
 void sdbi_ctrl_write(struct sdbi_controller *ctrl, u8 command, const u8 *params, size_t len);
 void sdbi_ctrl_read(struct sdbi_controller *ctrl, u8 command, u8 *answer, size_t len);
+int sdbi_ctrl_wire_format(const struct sdbi_controller *ctrl, enum sdbi_format format);
 void sdbi_ctrl_set_period(struct sdbi_controller *ctrl, u32 period_ns);
 void sdbi_ctrl_set_levels(struct sdbi_controller *ctrl);
 void sdbi_ctrl_log_id(struct sdbi_controller *ctrl, u32 id, u32 status, bool known);

@@ -181,6 +181,63 @@ int sdbi_flush_edit(struct sdbi_flush *flush, sdbi_edit_fn edit, const void *dat
 			      &(struct sdbi_edit) { edit, data });
 }
 
+/* Returns room for both pictures of a shadow, which is black, or NULL. */
+static u8 *sdbi_flush_alloc(const struct sdbi_layout *layout)
+{
+	return vzalloc(2 * layout->height * layout->pitch);
+}
+
+static void sdbi_flush_use_pictures(struct sdbi_shadow *shadow, u8 *pictures)
+{
+	vfree(shadow->wanted);
+	shadow->wanted = pictures;
+	shadow->shown = pictures + sdbi_shadow_size(shadow);
+}
+
+struct sdbi_reformat {
+	struct sdbi_layout layout;
+	u8 *pictures;
+};
+
+static int sdbi_flush_apply_format(struct sdbi_loop *loop, void *data)
+{
+	struct sdbi_shadow *shadow = &loop->mailbox->shadow;
+	const struct sdbi_reformat *reformat = data;
+
+	shadow->layout = reformat->layout;
+	sdbi_flush_use_pictures(shadow, reformat->pictures);
+	sdbi_panel_set_format(loop->panel, shadow->layout.format);
+
+	return sdbi_loop_pause(loop, NULL);
+}
+
+/**
+ * sdbi_flush_set_format() - Change the pixel format on the wire
+ * @flush: the flush state
+ * @format: one of the chip's formats
+ *
+ * This must exclude sdbi_flush_put(), and the next frame must be damaged all over.
+ *
+ * Return: 0, -EINVAL if the bus cannot carry the format, or -ENOMEM.
+ */
+int sdbi_flush_set_format(struct sdbi_flush *flush, enum sdbi_format format)
+{
+	int wire_format = sdbi_ctrl_wire_format(&flush->loop.panel->ctrl, format);
+	struct sdbi_reformat reformat;
+
+	if (wire_format < 0)
+		return wire_format;
+	if (wire_format == flush->mailbox.shadow.layout.format)
+		return 0;
+
+	sdbi_layout_init(&reformat.layout, wire_format, &flush->loop.writer.area);
+	reformat.pictures = sdbi_flush_alloc(&reformat.layout);
+	if (!reformat.pictures)
+		return -ENOMEM;
+
+	return sdbi_loop_call(&flush->loop, sdbi_flush_apply_format, &reformat);
+}
+
 static int sdbi_flush_run_restart(struct sdbi_loop *loop, void *unused)
 {
 	sdbi_panel_distrust(loop->panel);
@@ -287,7 +344,6 @@ static void sdbi_flush_free(void *data)
 	struct sdbi_shadow *shadow = data;
 
 	vfree(shadow->wanted);
-	vfree(shadow->shown);
 }
 
 static void sdbi_flush_release(void *flush)
@@ -310,6 +366,7 @@ int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi
 	struct sdbi_shadow *shadow = &flush->mailbox.shadow;
 	const struct sdbi_controller *ctrl = &panel->ctrl;
 	struct device *dev = ctrl->bus->dev;
+	u8 *pictures;
 	int ret;
 
 	flush->output.mode_ns = ctrl->period_ns;
@@ -317,16 +374,16 @@ int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi
 	if (ret)
 		return ret;
 
-	ret = devm_add_action(dev, sdbi_flush_free, shadow);
-	if (ret)
-		return ret;
-
 	sdbi_mailbox_init(&flush->mailbox);
 	sdbi_layout_init(&shadow->layout, ctrl->format, area);
-	shadow->wanted = vzalloc(sdbi_shadow_size(shadow));
-	shadow->shown = vzalloc(sdbi_shadow_size(shadow));
-	if (!shadow->wanted || !shadow->shown)
+	pictures = sdbi_flush_alloc(&shadow->layout);
+	if (!pictures)
 		return -ENOMEM;
+
+	sdbi_flush_use_pictures(shadow, pictures);
+	ret = devm_add_action_or_reset(dev, sdbi_flush_free, shadow);
+	if (ret)
+		return ret;
 
 	ret = sdbi_loop_init(&flush->loop, panel, &flush->clock, &flush->mailbox, area);
 	if (ret)

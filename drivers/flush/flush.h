@@ -94,6 +94,7 @@ int sdbi_flush_wait(struct sdbi_flush *flush);
 void sdbi_flush_pause(struct sdbi_flush *flush);
 void sdbi_flush_disable(struct sdbi_flush *flush);
 int sdbi_flush_edit(struct sdbi_flush *flush, sdbi_edit_fn edit, const void *data);
+int sdbi_flush_set_format(struct sdbi_flush *flush, enum sdbi_format format);
 int sdbi_flush_restart(struct sdbi_flush *flush);
 struct sdbi_status sdbi_flush_status(struct sdbi_flush *flush);
 

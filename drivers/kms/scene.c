@@ -302,3 +302,19 @@ void sdbi_scene_redraw(struct sdbi_device *sdbi, const struct drm_client_buffer 
 
 	drm_dev_exit(idx);
 }
+
+/* Shows the whole scene again. The caller holds the CRTC's lock, and has waited for its commit. */
+void sdbi_scene_repaint(struct sdbi_device *sdbi)
+{
+	const struct drm_crtc_state *crtc_state = sdbi->crtc.state;
+	struct sdbi_frame frame = { .black = !crtc_state->plane_mask, .replaceable = true };
+
+	if (!crtc_state->active)
+		return;
+
+	sdbi_scene_damage_all(sdbi, crtc_state, &frame.damage);
+	if (frame.damage.count)
+		sdbi_scene_put(sdbi, crtc_state, &frame);
+	else
+		sdbi_flush_put(&sdbi->flush, &frame);
+}

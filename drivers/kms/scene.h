@@ -17,5 +17,6 @@ void sdbi_scene_commit(struct sdbi_device *sdbi, struct drm_atomic_commit *commi
 		       struct drm_pending_vblank_event *event);
 void sdbi_scene_redraw(struct sdbi_device *sdbi, const struct drm_client_buffer *buffer,
 		       const struct drm_rect *area, bool wait);
+void sdbi_scene_repaint(struct sdbi_device *sdbi);
 
 #endif

@@ -50,3 +50,22 @@ int sdbi_panel_set_controls(struct sdbi_panel *panel, const struct sdbi_controls
 
 	return 0;
 }
+
+/*
+ * Changes the format of later writes, which leaves the glass as it is. The caller
+ * must then bring the panel up to date, as after a change of the controls.
+ */
+void sdbi_panel_set_format(struct sdbi_panel *panel, enum sdbi_format format)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+
+	ctrl->format = format;
+	panel->stale = true;
+
+	/* Some chips take no format in partial mode. */
+	if (ctrl->state.partial)
+		sdbi_panel_distrust(panel);
+	if (panel->running)
+		ctrl->chip->ops.setup(ctrl);
+	sdbi_panel_take_error(panel);
+}

@@ -27,15 +27,17 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 	struct sdbi_controller *ctrl = &panel->ctrl;
 	const struct sdbi_chip *chip = props->chip;
 	int ret;
-
-	if (bus->wide && !(chip->wide_formats & BIT(props->format)))
-		return dev_err_probe(bus->dev, -EINVAL,
-				     "format: an %s has no %s with 16 data-gpios, use r5g6b5\n",
-				     chip->name, sdbi_format_name(props->format));
+	int format;
 
 	ctrl->chip = chip;
 	ctrl->bus = bus;
-	ctrl->format = bus->wide && props->format == SDBI_RGB444 ? SDBI_XRGB4444 : props->format;
+	format = sdbi_ctrl_wire_format(ctrl, props->format->format);
+	if (format < 0)
+		return dev_err_probe(bus->dev, format,
+				     "format: an %s has no %s with 16 data-gpios, use r5g6b5\n",
+				     chip->name, sdbi_format_name(props->format->format));
+
+	ctrl->format = format;
 	ctrl->glass = props->glass;
 	ctrl->glass.keep_timing |= props->plain && chip->any_raster;
 	sdbi_panel_init_timing(ctrl, props->plain);
@@ -49,7 +51,7 @@ static int sdbi_panel_init_controller(struct sdbi_panel *panel, const struct sdb
 	if (ret)
 		return ret;
 
-	ctrl->glass.bgr ^= props->blue_first;
+	ctrl->glass.bgr ^= props->format->name[0] == 'b';
 
 	if (!chip->ops.check_drive)
 		return 0;

@@ -165,18 +165,27 @@ static int sdbi_read_virtual_size(struct sdbi_properties *props, struct device *
 	return 0;
 }
 
+static const struct sdbi_format_name sdbi_format_names[] = {
+	{ "r4g4b4", SDBI_RGB444 },
+	{ "r5g6b5", SDBI_RGB565 },
+	{ "b5g6r5", SDBI_RGB565 },
+	{ "r6x2g6x2b6x2", SDBI_RGB666 },
+	{ "b6x2g6x2r6x2", SDBI_RGB666 },
+};
+
+/* Returns the format of that name, or NULL if @chip has none. A newline may end the name. */
+const struct sdbi_format_name *sdbi_format_find(const struct sdbi_chip *chip, const char *name)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(sdbi_format_names); i++)
+		if (chip->formats & BIT(sdbi_format_names[i].format) &&
+		    sysfs_streq(name, sdbi_format_names[i].name))
+			return &sdbi_format_names[i];
+
+	return NULL;
+}
+
 static int sdbi_read_format(struct sdbi_properties *props, struct device *dev)
 {
-	static const struct {
-		const char *name;
-		enum sdbi_format format;
-	} formats[] = {
-		{ "r4g4b4", SDBI_RGB444 },
-		{ "r5g6b5", SDBI_RGB565 },
-		{ "b5g6r5", SDBI_RGB565 },
-		{ "r6x2g6x2b6x2", SDBI_RGB666 },
-		{ "b6x2g6x2r6x2", SDBI_RGB666 },
-	};
 	const char *name = "r5g6b5";
 	char allowed[64] = "";
 
@@ -186,18 +195,15 @@ static int sdbi_read_format(struct sdbi_properties *props, struct device *dev)
 	    device_property_read_string(dev, "format", &name))
 		name = "";
 
-	for (unsigned int i = 0; i < ARRAY_SIZE(formats); i++) {
-		if (!(props->chip->formats & BIT(formats[i].format)))
-			continue;
+	props->format = sdbi_format_find(props->chip, name);
+	if (props->format)
+		return 0;
 
-		if (!strcmp(name, formats[i].name)) {
-			props->format = formats[i].format;
-			props->blue_first = name[0] == 'b';
-			return 0;
+	for (unsigned int i = 0; i < ARRAY_SIZE(sdbi_format_names); i++) {
+		if (props->chip->formats & BIT(sdbi_format_names[i].format)) {
+			strlcat(allowed, " ", sizeof(allowed));
+			strlcat(allowed, sdbi_format_names[i].name, sizeof(allowed));
 		}
-
-		strlcat(allowed, " ", sizeof(allowed));
-		strlcat(allowed, formats[i].name, sizeof(allowed));
 	}
 
 	return dev_err_probe(dev, -EINVAL, "format: is \"%s\", must be one of%s\n", name, allowed);

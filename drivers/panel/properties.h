@@ -12,14 +12,23 @@
 struct device;
 
 /**
+ * struct sdbi_format_name - A value of the format property
+ * @name: the value; if it starts with "b", red and blue are exchanged
+ * @format: the pixel format, as it is sent over an 8-bit or serial bus
+ */
+struct sdbi_format_name {
+	const char *name;
+	enum sdbi_format format;
+};
+
+/**
  * struct sdbi_properties - What the device tree says, checked against the chip
  * @chip: the type of controller
  * @area: where the glass lies in the frame memory
  * @orientation: from the KMS mode to the glass
  * @width_mm: width of the glass at rotation 0, or 0
  * @height_mm: height of the glass at rotation 0, or 0
- * @format: the pixel format, as it is sent over an 8-bit or serial bus
- * @blue_first: the format was named with red and blue exchanged
+ * @format: the pixel format; sysfs may change this and @dither, under the CRTC's lock
  * @dither: colours that the format lacks are to be dithered
  * @glass: the settings that the glass needs
  * @refresh_hz: the only refresh rate to offer, or 0
@@ -35,8 +44,7 @@ struct sdbi_properties {
 	unsigned int orientation;
 	u32 width_mm;
 	u32 height_mm;
-	enum sdbi_format format;
-	bool blue_first;
+	const struct sdbi_format_name *format;
 	bool dither;
 	struct sdbi_glass glass;
 	u32 refresh_hz;
@@ -47,6 +55,7 @@ struct sdbi_properties {
 	const char *firmware;
 };
 
+const struct sdbi_format_name *sdbi_format_find(const struct sdbi_chip *chip, const char *name);
 int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
 			 const struct sdbi_chip *chip);
 

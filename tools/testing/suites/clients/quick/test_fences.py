@@ -87,7 +87,9 @@ def test_events_fences_and_counts_on_a_slow_bus(rig, hz, bus, format, te):
     frame_ns = frames[0].size // 3 * 16 * 1e9 / hz
     assert frame_ns > 1e8 and (np.diff(events)[1:] > 0.9 * frame_ns).all()
 
-    period_ns = screen.scans()[-1].period_ns
+    # Without a wire the vblanks keep the mode's rate, whatever the chip's is.
+    period_ns = screen.scans()[-1].period_ns \
+        if screen.stats()["sync"] != "timer" else 1e9 / client.modes()[0].hz
     assert np.diff(events) / np.diff(sequence) \
         == pytest.approx(period_ns, rel=0.005)
     assert [count for _, count in report.numbers("vblank")] \
