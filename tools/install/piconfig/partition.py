@@ -122,9 +122,9 @@ class System:
         """Whether its start*.elf holds the word. True if there is none."""
         if (family, setting) not in self._words:
             # The variants, such as start_x.elf, are updated together.
-            files = sorted(
-                path for path in self.config.folder.glob("start*.elf")
-                if ("4" in path.name) == (family is models.PI4))
+            own = "start4.elf" if family is models.PI4 else "start.elf"
+            files = sorted(self.config.folder.glob("start*.elf"),
+                           key=lambda file: (file.name != own, file.name))
             self._words[family, setting] = not files or \
                 setting.encode() in read_file(files[0], 1 << 24)
         return self._words[family, setting]

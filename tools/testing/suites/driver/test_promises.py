@@ -20,6 +20,7 @@ from harness import pictures
 from harness.panel import Panel
 from harness.screen import Screen
 from harness.trace import TRACING
+from piconfig import overlay, panel
 from vm import host
 
 DATA = Path(__file__).with_name("promises")
@@ -59,11 +60,11 @@ TREES = {
                 {"format": "rgb444", "v0_mv": 14_000, "bias": 10})}
 
 
-def plug(rig, tree, panel=None):
+def plug(rig, tree, drawn=None):
     rig.firmware("init.bin", (DATA / "init.bin").read_bytes())
     rig.load("sitronix-dbi")
     rig.apply((DATA / f"{tree}.dtsi").read_text())
-    screen = Screen(rig.guest, panel or TREES[tree][0], 0)
+    screen = Screen(rig.guest, drawn or TREES[tree][0], 0)
     rig.screens.append(screen)
     assert screen.bound, rig.log()
     return screen
@@ -104,6 +105,13 @@ def test_own_timing_read_back_and_dither(rig):
     assert 1e9 / screen.state()["period_ns"] == pytest.approx(59.3, abs=1)
 
 
+def test_virtual_size_and_built_in_commands(rig):
+    screen = plug(rig, "st7789vw-virtual", Panel())
+    screen.client.add("modes")
+    assert screen.client.run().numbers("mode")[0][:2] == [480, 640]
+    assert screen.state()["reg_bb"] == "19"
+
+
 def test_init_file_reaches_the_controller(rig):
     screen = plug(rig, "st7789vw")
     screen.check()
@@ -116,6 +124,11 @@ def test_kms_properties(rig):
     client = plug(rig, "st7789vw").client
     client.add("properties")
     expect_names("kms properties", client.run().text("property"), "\n")
+    for plane in 1, 2:
+        client.add("plane", plane)
+        client.add("properties")
+        expect_names("overlay plane properties",
+                     client.run().text("property"), "\n")
 
 
 def test_statistics_keys(rig):
@@ -275,29 +288,23 @@ PRESETS = [Preset(*line.split())
 LATEST = {preset.board: preset for preset in PRESETS}
 
 
-@pytest.fixture
-def described(monkeypatch):
+def described(dtbo, params=()):
     """What an overlay and its parameters give, less a Preset's two names."""
-    monkeypatch.syspath_prepend(host.TOP / "tools/install")
-    from piconfig import overlay, panel
-
-    def describe(dtbo, params=()):
-        found = panel.Panel(overlay.Overlay(dtbo.read_bytes()), params)
-        node, timing = found.node, found.node.child("panel-timing")
-        assert found.bus == 0 and not found.skipped
-        return tuple(map(str, (
-            found.chip, *map(timing.cell, (
-                "hactive", "vactive", "hback-porch", "vback-porch")),
-            node.cell("rotation") or 0, node.cell("reg"),
-            *(found.pins.get(pin, "-")
-              for pin in ("dc", "reset", "te", "backlight")),
-            node.cell("spi-max-frequency"),
-            ",".join(flag for flag in ("inverted", "bgr", "mirrored")
-                     if f"sitronix,{flag}" in node.props) or "-")))
-    return describe
+    found = panel.Panel(overlay.Overlay(dtbo.read_bytes()), params)
+    node, timing = found.node, found.node.child("panel-timing")
+    assert found.bus == 0 and not found.skipped
+    return tuple(map(str, (
+        found.chip, *map(timing.cell, (
+            "hactive", "vactive", "hback-porch", "vback-porch")),
+        node.cell("rotation") or 0, node.cell("reg"),
+        *(found.pins.get(pin, "-")
+          for pin in ("dc", "reset", "te", "backlight")),
+        node.cell("spi-max-frequency"),
+        ",".join(flag for flag in ("inverted", "bgr", "mirrored")
+                 if f"sitronix,{flag}" in node.props) or "-")))
 
 
-def test_presets_keep_their_size_orientation_and_pins(installed, described):
+def test_presets_keep_their_size_orientation_and_pins(installed):
     folder = installed / "share/sitronix-dbi/overlays"
     assert {*LATEST, "generic"} == promised("presets")
     for board, preset in LATEST.items():
@@ -308,7 +315,7 @@ def test_presets_keep_their_size_orientation_and_pins(installed, described):
 @pytest.mark.parametrize(
     "old", [preset for preset in PRESETS if preset != LATEST[preset.board]],
     ids=lambda preset: f"{preset.release}-{preset.board}")
-def test_update_keeps_an_older_preset(installed, described, tmp_path, old):
+def test_update_keeps_an_older_preset(installed, tmp_path, old):
     card = Card(installed, tmp_path, "preset")
     name = overlay_name(old.board)
     card.config.write_text(f"{card.before}dtoverlay={name}\n")

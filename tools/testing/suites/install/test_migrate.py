@@ -65,6 +65,7 @@ def test_stock_overlays(card, line, wanted):
         {*wanted.split(), "write-only"}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("line, has", [
     (FBTFT, "e0 0e d0 05 0a 09"), (FBTFT, "bb 01 22"),
     (f"{FBTFT},gamma={'7f ' * 28},rotate=90", "e1 0e 7f 3f 3f 1f"),
@@ -77,6 +78,7 @@ def test_the_old_drivers_voltages_and_gamma_stay(card, line, has):
         (card.root / "lib/firmware" / name).read_bytes()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("size, init, given, chip", [
     ("480,height=320", "36 28", "", "st7796s"),
     ("240,height=240", "f0 c3; f0 96", "", "st7796s"),

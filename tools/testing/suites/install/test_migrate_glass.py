@@ -12,6 +12,8 @@ import pytest
 
 from harness import chips, init_files, pictures
 from harness.panel import FBTFT, MIPI_DBI, Panel, mipi_dbi_init_file, timing
+from piconfig import overlay, panel
+from piconfig.translate import ORIENTATIONS
 from vm import cache, host, modules
 
 MODES = range(0, 0x100, 0x20)
@@ -20,11 +22,8 @@ FLAGS = "sitronix,mirrored", "sitronix,inverted", "sitronix,bgr"
 
 
 @pytest.fixture
-def migrate(card, monkeypatch):
+def migrate(card):
     """Returns the panel's node, as our overlay makes it from the new line."""
-    monkeypatch.syspath_prepend(host.TOP / "tools/install")
-    from piconfig import overlay, panel
-
     def run(config):
         card.write(config.encode())
         card.setup("--migrate", "--yes")
@@ -202,10 +201,7 @@ def test_st7735r(rig, card, migrate, st7735r, line, compatible, memory,
     assert 0.4 < old.mean() < 0.6 and (old == new).all()
 
 
-def test_the_guide_has_the_same_orientations(monkeypatch):
-    monkeypatch.syspath_prepend(host.TOP / "tools/install")
-    from piconfig.translate import ORIENTATIONS
-
+def test_the_guide_has_the_same_orientations():
     rows = re.findall(r"^\| 0x(\w\w).*? \| (\d+) \| (yes|no) \|$",
                       (host.TOP / "Documentation/migration.md").read_text(),
                       re.M)
