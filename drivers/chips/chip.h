@@ -102,7 +102,6 @@ struct sdbi_chip_ops {
  * @min_rows: the fewest rows that a window may have
  * @features: SDBI_HAS_* flags
  * @reset_ms: time from a reset until any command is allowed
- * @wake_reloads: waking resets the vendor registers, even if it is awake already
  * @ops: its functions
  * @dcs: parameters for the functions that the DCS chips share
  */
@@ -119,7 +118,6 @@ struct sdbi_chip {
 	unsigned int min_rows;
 	unsigned int features;
 	unsigned int reset_ms;
-	bool wake_reloads;
 	struct sdbi_chip_ops ops;
 	const struct sdbi_dcs *dcs;
 };

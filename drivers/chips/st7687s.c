@@ -239,7 +239,6 @@ const struct sdbi_chip sdbi_st7687s = {
 	.formats = BIT(SDBI_RGB444) | BIT(SDBI_RGB565),
 	.features = SDBI_HAS_DRIVE,
 	.reset_ms = 120,
-	.wake_reloads = true,
 	.dcs = &st7687s_dcs,
 	.ops = {
 		SDBI_DCS_OPS,

@@ -116,7 +116,6 @@ const struct sdbi_chip sdbi_st7787 = {
 	.wide_formats = BIT(SDBI_RGB444) | BIT(SDBI_RGB565) | BIT(SDBI_RGB666),
 	.features = SDBI_HAS_GAMMA_PRESETS,
 	.reset_ms = 120,
-	.wake_reloads = true,
 	.dcs = &st7787_dcs,
 	.ops = {
 		SDBI_DCS_OPS,

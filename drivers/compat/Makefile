@@ -25,6 +25,7 @@ sdbi-flags += $(call sdbi-lacks,'define __assign_str(dst)',trace/stages/stage6_e
 
 # For drm.h
 sdbi-flags += $(call sdbi-lacks,dma_buf_vmap_unlocked,linux/dma-buf.h,VMAP_UNLOCKED)
+sdbi-flags += $(call sdbi-lacks,drm_crtc_vblank_on_config,drm/drm_vblank.h,VBLANK_CONFIG)
 sdbi-flags += $(call sdbi-lacks,'struct drm_atomic_commit',drm/drm_atomic.h,ATOMIC_COMMIT)
 sdbi-flags += $(call sdbi-lacks,'char .date',drm/drm_drv.h,DRIVER_DATE)
 sdbi-flags += $(call sdbi-lacks,'int ..gem_prime_mmap',drm/drm_drv.h,PRIME_MMAP_HOOK)

@@ -37,4 +37,14 @@
 #define dma_buf_vunmap_unlocked dma_buf_vunmap
 #endif
 
+/* There, the vblank clock stops one vblank later. */
+#ifdef SDBI_NO_VBLANK_CONFIG
+struct drm_vblank_crtc_config {
+	int offdelay_ms;
+};
+
+#define drm_crtc_vblank_on_config(crtc, config) \
+	((void)(config), (crtc)->dev->vblank_disable_immediate = true, drm_crtc_vblank_on(crtc))
+#endif
+
 #endif

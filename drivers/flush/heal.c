@@ -26,6 +26,13 @@
 /* A longer pause between two updates counts as this long. */
 #define SDBI_HEAL_MAX_PAUSE_NS	(2LL * NSEC_PER_SEC)
 
+/*
+ * Each window wakes the CPU. So if updates are further apart than the first of
+ * these times, and none is held up by it, the rows gather for the second.
+ */
+#define SDBI_HEAL_RARE_NS	(100 * NSEC_PER_MSEC)
+#define SDBI_HEAL_GATHER_NS	(700 * NSEC_PER_MSEC)
+
 /* To be called when the controller is started, as that sends everything anyway. */
 void sdbi_heal_restart(struct sdbi_healer *healer)
 {
@@ -99,9 +106,9 @@ int sdbi_heal(struct sdbi_healer *healer, struct sdbi_panel *panel, struct sdbi_
 	      const struct sdbi_update *update, bool sends_te)
 {
 	ktime_t now = ktime_get();
+	s64 pause_ns = healer->last_update ? ktime_sub(now, healer->last_update) : 0;
 
-	if (healer->last_update)
-		healer->age_ns += min(ktime_sub(now, healer->last_update), SDBI_HEAL_MAX_PAUSE_NS);
+	healer->age_ns += min(pause_ns, SDBI_HEAL_MAX_PAUSE_NS);
 	healer->last_update = now;
 
 	if (healer->age_ns >= healer->setup_due_ns) {
@@ -117,7 +124,9 @@ int sdbi_heal(struct sdbi_healer *healer, struct sdbi_panel *panel, struct sdbi_
 		sdbi_resend_all(panel, !panel->readable && !sends_te);
 	}
 
-	sdbi_heal_rows(healer, writer, update);
+	if (pause_ns < SDBI_HEAL_RARE_NS ||
+	    healer->age_ns >= healer->rows_due_ns + SDBI_HEAL_GATHER_NS)
+		sdbi_heal_rows(healer, writer, update);
 
 	return sdbi_panel_take_error(panel);
 }

@@ -88,6 +88,8 @@ static void sdbi_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 
 static void sdbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
+	/* The vblank clock counts on while it is stopped, so it can stop as soon as nobody waits. */
+	static const struct drm_vblank_crtc_config config = { .offdelay_ms = -1 };
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct sdbi_device *sdbi = to_sdbi(crtc->dev);
 	u32 period_ns = sdbi_modes_find_period(sdbi, &state->mode);
@@ -97,7 +99,7 @@ static void sdbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_com
 	if (!drm_dev_enter(crtc->dev, &idx))
 		return;
 
-	drm_crtc_vblank_on(crtc);
+	drm_crtc_vblank_on_config(crtc, &config);
 	sdbi_flush_enable(&sdbi->flush, period_ns, preferred && !sdbi->props.refresh_hz);
 	drm_dev_exit(idx);
 }

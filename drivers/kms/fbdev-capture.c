@@ -110,8 +110,11 @@ static void sdbi_capture_add_store(struct sdbi_capture *capture, const struct dr
 		capture->writer = get_pid(writer);
 	}
 
+	/* The console reports all that it draws, so it needs no polls before its frame ends. */
 	if (!capture->polling)
-		hrtimer_start(&capture->timer, sdbi_pauses_next_poll(&capture->pauses, now),
+		hrtimer_start(&capture->timer,
+			      writer ? sdbi_pauses_next_poll(&capture->pauses, now) :
+				       sdbi_pauses_frame_end(&capture->pauses, false),
 			      HRTIMER_MODE_ABS);
 	capture->polling = true;
 }

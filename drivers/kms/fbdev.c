@@ -19,8 +19,8 @@ void sdbi_fbdev_setup(struct sdbi_device *sdbi)
 	struct drm_device *drm = &sdbi->drm;
 
 	/* Programs that write to a small panel's /dev/fbN expect 16 bits a pixel. */
-	drm_client_setup_with_fourcc(drm, sdbi->panel.ctrl.format == SDBI_RGB666 ? DRM_FORMAT_XRGB8888 :
-									      DRM_FORMAT_RGB565);
+	drm_client_setup_with_fourcc(drm, sdbi->props.format->format == SDBI_RGB666 ?
+					  DRM_FORMAT_XRGB8888 : DRM_FORMAT_RGB565);
 
 	/* If the console is on another display, nothing else sets a mode for those programs. */
 	if (drm->fb_helper)

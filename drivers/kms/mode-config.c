@@ -71,9 +71,7 @@ int sdbi_mode_config_init(struct sdbi_device *sdbi)
 	if (ret)
 		return ret;
 
-	/* The clock counts on while it is stopped, so a nearly still screen need not tick. */
 	drm->max_vblank_count = U32_MAX;
-	drm->vblank_disable_immediate = true;
 	ret = drm_vblank_init(drm, 1);
 	if (ret)
 		return ret;

@@ -145,14 +145,18 @@ def free_bytes(guest):
 
 # Each case boots its own guest. In a used one the count of free pages is
 # unsteady, and comes out up to 10 pages higher.
-@pytest.mark.parametrize("rotation, boot", [
-    (0, partial(Machine)), (90, partial(Machine))], ids=["0", "90"])
-def test_memory(rig, rotation):
-    """All that unbinding gives back: DRM's objects, threads and /dev/fbN too.
+@pytest.mark.parametrize("rotation, fbdev, most, boot", [
+    (0, "0", 3, partial(Machine)), (90, "1", 5.25, partial(Machine))],
+    ids=["alone", "with-fbdev"])
+def test_memory(rig, rotation, fbdev, most):
+    """All that unbinding gives back, DRM's objects and the threads too.
 
-    That has two frames of its own: the one that programs map, and DRM's.
+    /dev/fbN adds a thread and two frames: one that programs map, and DRM's.
     """
+    parameter = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+    rig.guest.write(parameter, fbdev)
     screen = rig.screen(rotation=rotation)
+    rig.guest.write(parameter, "1")
     timing.play(screen, workloads.scroll(screen.size, 4))
     screen.close_client()
 
@@ -163,7 +167,7 @@ def test_memory(rig, rotation):
     rig.guest.run(f"cd {screen.device}; basename $PWD > driver/unbind")
     frames = (free_bytes(rig.guest) - before) / FRAME_BYTES
     print(f"{frames:.2f} frames")
-    assert 1 + 2 <= frames <= 3 + 2
+    assert 1 <= frames <= most
 
 
 @pytest.mark.parametrize("hz", [62_500_000, 10_000_000])

@@ -46,7 +46,7 @@ def test_a_dead_read_line_does_no_harm(rig, line):
 @pytest.mark.parametrize("line", ["floating", "low"])
 def test_a_lost_scan_line_comes_back(rig, line):
     rig.allow_log("the panel has reset itself")
-    screen = rig.screen(te=False, size=(64, 320))
+    screen = rig.screen(te=False, size=(128, 320))
     film = workloads.corners(screen.size, 8)
     screen.control(f"read-line={line}")
     timing.play(screen, film)

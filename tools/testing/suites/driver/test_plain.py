@@ -3,7 +3,7 @@
 
 import pytest
 
-from harness import chips, pictures, timing, workloads
+from harness import chips, timing, workloads
 
 PLAIN = {"sitronix,plain": True}
 
@@ -29,10 +29,15 @@ def test_nothing_scrolls_or_heals(rig):
     chip if chip in ("st7789vw", "st7735s")
     else pytest.param(chip, marks=pytest.mark.long) for chip in chips.CHIPS])
 def test_the_chip_keeps_the_rate_that_it_has_after_a_reset(rig, chip):
-    screen = chips.plug(rig, chip, size=(100, 100), props=PLAIN)
-    timing.play(screen, workloads.video(screen.size, 8))
-    periods = {run.period_ns for run in screen.scans()}
-    screen.check(pictures.card(screen.size))
+    """Video at this clock would otherwise lower it."""
+    screen = chips.plug(rig, chip, size=(100, 100), hz=4_000_000, props=PLAIN)
+    timing.play(screen, workloads.video(screen.size, 4))
+    assert len({run.period_ns for run in screen.scans()}) == 1
 
+    def rate():
+        return [screen.state().get(name) for name in ("reg_b1", "reg_c6")]
+
+    rig.allow_log("the panel has reset itself")
+    before = rate()
     screen.control("brown-out=1")
-    assert periods == {screen.state()["period_ns"]}
+    assert rate() == before

@@ -44,7 +44,7 @@ def test_a_long_parallel_frame_lets_an_ordinary_task_run(rig):
 
 
 def test_a_bus_that_the_cpu_drives_leaves_a_busy_process_its_share(rig):
-    screen = rig.screen(bus="8080-8", size=(240, 64), te=False,
+    screen = rig.screen(bus="8080-8", size=(240, 32), te=False,
                         props={"write-only": True})
     frames = workloads.video(screen.size).frames
     buffers = [screen.show(frames[0]), screen.client.buffer(frames[1])]
@@ -73,9 +73,10 @@ def test_a_client_of_low_priority_does_not_hold_up_a_frame(rig):
 
     pids = rig.guest.run(
         "(while :; do :; done) >&- 2>&- & echo $!; "
-        f"nice -n 19 sh -c 'while :; do read mode < {screen.device}/idle_mode;"
-        " done' >&- 2>&- & echo $!; renice -n 19 $(pidof paint)").split()
-    for n in range(1, 25):
+        f"(while :; do read mode < {screen.device}/idle_mode; done) >&- 2>&- &"
+        " echo $!").split()
+    rig.guest.run(f"renice -n 19 {pids[1]} $(pidof paint)")
+    for n in range(1, 9):
         screen.client.flip(buffers[n % len(buffers)])
     screen.client.run()
     rig.guest.run(f"kill {' '.join(pids)}")

@@ -38,7 +38,8 @@ def gaps_beside_video(rig, driver, workload, rotation):
         ("game", 0), ("meters", 90), ("meters", 0), ("sprite", 90)])])
 def test_small_updates_are_no_slower_than_whole_frames(rig, workload,
                                                        rotation):
-    peer = gaps_beside_video(rig, MIPI_DBI, workload, rotation)
+    # It sends whole frames, however they are rotated.
+    peer = gaps_beside_video(rig, MIPI_DBI, workload, 0)
     ours = gaps_beside_video(rig, OURS, workload, rotation)
     assert ours.mean() <= peer.mean() and ours.max() <= peer.max(), ours
 
