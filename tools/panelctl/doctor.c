@@ -63,6 +63,7 @@ static void examine(const char *node, void *context)
 	if (!node_is_called(node, doctor->wanted))
 		return;
 	doctor->examined++;
+	doctor->plain += dt_has(node, "sitronix,plain");
 
 	doctor_ok("The device tree has a panel, %s, at %s.", read_attribute(node, "compatible"),
 		  node + strlen(DT_ROOT));
@@ -93,9 +94,12 @@ int cmd_doctor(const struct options *options)
 		return EXIT_FAILED;
 
 	puts("\nNo problem found. If 'panelctl test' shows nothing, check the wiring, and try\n"
-	     "speed=16000000. A module without a CS pin needs cpol,cpha.\n"
-	     "If the picture flickers or has stray pixels, add the parameter plain. If that\n"
-	     "does not help, suspect the wiring; if it does, please send 'panelctl report'.");
+	     "speed=16000000. A module without a CS pin needs cpol,cpha.");
+	if (doctor.plain < doctor.examined)
+		puts("If the picture flickers or has stray pixels, add the parameter plain.");
+	else
+		puts("The parameter plain is set, so flicker or stray pixels point to the wiring.\n"
+		     "If it has cured them, please send us the output of 'sudo panelctl report'.");
 
 	return EXIT_OK;
 }

@@ -8,6 +8,7 @@
 struct doctor {
 	const char *wanted;	/* --device, or NULL for every panel */
 	unsigned int nodes, examined, problems;
+	unsigned int plain;	/* the examined panels that have sitronix,plain */
 };
 
 /* The first line of a finding states a fact. The lines after it say what to do. */

@@ -56,8 +56,9 @@ static void check_bus_speed(struct doctor *doctor, const struct panel *panel,
 
 	doctor_problem(doctor, "The bus delivers only %.1f of the %g MHz asked for.\n"
 		       "On a Raspberry Pi 0 to 4 the SPI clock falls with an idle core clock.\n"
-		       "Put core_freq_fixed=1 in config.txt, and reboot. If it is there, check\n"
-		       "'vcgencmd get_throttled'. On other boards, ask for a speed that SPI reaches.",
+		       "Put core_freq_fixed=1 in config.txt, and reboot; firmware up to April 2024\n"
+		       "needs core_freq_min instead. If it is there, check 'vcgencmd get_throttled'.\n"
+		       "On other boards, ask for a speed that SPI reaches.",
 		       measured_hz / 1e6, asked_hz / 1e6);
 }
 

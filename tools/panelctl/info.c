@@ -14,12 +14,16 @@
 
 static void describe_modes(const struct panel *panel, const struct screen *screen)
 {
+	const drmModeModeInfo *modes = screen->connector->modes;
+
 	printf("mode:     %ux%u at %.1f Hz, rotation %u\n", screen->mode->hdisplay,
 	       screen->mode->vdisplay, mode_refresh_hz(screen->mode),
 	       dt_u32(panel->node, "rotation", 0));
+	if (screen->mode != modes)
+		printf("virtual:  %ux%u\n", modes->hdisplay, modes->vdisplay);
 	printf("rates:   ");
-	for (int i = 0; i < screen->connector->count_modes; i++)
-		printf(" %.1f", mode_refresh_hz(&screen->connector->modes[i]));
+	for (int i = screen->mode - modes; i < screen->connector->count_modes; i++)
+		printf(" %.1f", mode_refresh_hz(&modes[i]));
 	printf(" Hz\n");
 }
 

@@ -83,6 +83,12 @@ static void print_property(const char *node, const char *name)
 			return;
 		}
 	}
+	if (!strcmp(name, "sitronix,init-commands")) {
+		for (size_t at = 0; at < size; at++)
+			printf(" %02x", value[at]);
+		printf("\n");
+		return;
+	}
 	for (size_t at = 0; at + 4 <= size; at += 4)
 		printf(" %u", (unsigned int)value[at] << 24 | value[at + 1] << 16 |
 			      value[at + 2] << 8 | value[at + 3]);

@@ -14,6 +14,14 @@
 #include "screen.h"
 #include "util.h"
 
+/* A virtual size comes first, and would be scaled. All other modes have the size of the glass. */
+static drmModeModeInfo *glass_mode(drmModeConnector *connector)
+{
+	drmModeModeInfo *first = connector->modes, *last = first + connector->count_modes - 1;
+
+	return first + (first->hdisplay != last->hdisplay || first->vdisplay != last->vdisplay);
+}
+
 void screen_query(struct screen *screen, const struct panel *panel)
 {
 	drmModeRes *resources;
@@ -32,7 +40,7 @@ void screen_query(struct screen *screen, const struct panel *panel)
 		errx(EXIT_FAILED, "%s offers no mode", panel->card);
 
 	screen->crtc_id = resources->crtcs[0];
-	screen->mode = &screen->connector->modes[0];
+	screen->mode = glass_mode(screen->connector);
 	drmModeFreeResources(resources);
 }
 

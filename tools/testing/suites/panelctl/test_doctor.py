@@ -38,7 +38,10 @@ def test_healthy(rig, guest):
     said = guest.run("panelctl doctor")
     assert "TE works" in said and "The backlight is on" in said
     assert "No problem found" in said and "note" not in said
-    assert "parameter plain" in said
+    assert "add the parameter plain" in said
+
+    rig.screen(props={"sitronix,plain": True})
+    assert "plain is set" in guest.run("panelctl doctor")
 
 
 def test_no_overlay(rig, guest):

@@ -188,3 +188,14 @@ def test_finding_the_panel(rig, guest):
     first.check()
     result = guest.attempt("panelctl test -s 1")
     assert result.status == 4 and "another program holds" in result.output
+
+
+def test_a_virtual_size_is_not_drawn_on(rig, guest):
+    screen = rig.screen(size=(64, 48),
+                        props={"sitronix,virtual-size": "<100 100>"})
+    picture = pictures.noise((64, 48))
+    guest.write("/tmp/a.png", png(picture))
+    with running(guest, "show /tmp/a.png"):
+        screen.expect(picture)
+    assert re.search(r"mode: +64x48 .*\nvirtual: +100x100",
+                     guest.run("panelctl info -s 0.1"))
