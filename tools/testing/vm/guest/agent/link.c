@@ -16,6 +16,9 @@
 
 #include "link.h"
 
+/* A call costs time for all that it asks for, though a pipe gives no more than this. */
+#define PIPE_BYTES	65536
+
 #ifdef __aarch64__
 
 /* Semihosting stops the CPU, and with it the guest's clock, until the host answers. */
@@ -86,7 +89,7 @@ static ssize_t move_some(bool out, void *data, size_t len)
 static void move(bool out, void *data, size_t len)
 {
 	while (len) {
-		ssize_t done = move_some(out, data, len);
+		ssize_t done = move_some(out, data, len < PIPE_BYTES ? len : PIPE_BYTES);
 
 		/* The host has gone. */
 		if (done <= 0)
