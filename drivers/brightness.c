@@ -8,6 +8,7 @@
 #include <linux/device.h>
 
 #include "brightness.h"
+#include "flush/control.h"
 #include "kms/device.h"
 
 static int sdbi_brightness_edit(struct sdbi_controls *controls, const void *data)

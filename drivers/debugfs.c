@@ -11,6 +11,7 @@
 #include <drm/drm_file.h>
 
 #include "debugfs.h"
+#include "flush/control.h"
 #include "frame/compose.h"
 #include "kms/device.h"
 

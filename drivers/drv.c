@@ -21,6 +21,7 @@
 #include "bus/create.h"
 #include "chips/descriptors.h"
 #include "debugfs.h"
+#include "flush/calibrate.h"
 #include "kms/connector.h"
 #include "kms/device.h"
 #include "kms/fbdev-ops.h"

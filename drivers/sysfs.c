@@ -9,6 +9,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include "flush/control.h"
 #include "kms/depth.h"
 #include "kms/device.h"
 #include "sysfs.h"

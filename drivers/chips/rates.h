@@ -51,9 +51,6 @@ struct sdbi_periods {
 	u32 step_ns;
 };
 
-#define sdbi_for_each_period(ns, periods) \
-	for (u32 ns = (periods)->shortest_ns; ns <= (periods)->longest_ns; ns += (periods)->step_ns)
-
 u32 sdbi_periods_nearest(const struct sdbi_periods *periods, u32 period_ns);
 u32 sdbi_periods_at_most(const struct sdbi_periods *periods, u32 period_ns);
 struct sdbi_periods sdbi_rates_periods(const struct sdbi_rates *rates);

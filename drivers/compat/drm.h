@@ -43,8 +43,14 @@ struct drm_vblank_crtc_config {
 	int offdelay_ms;
 };
 
-#define drm_crtc_vblank_on_config(crtc, config) \
-	((void)(config), (crtc)->dev->vblank_disable_immediate = true, drm_crtc_vblank_on(crtc))
+#define drm_crtc_vblank_on_config(crtc, config)		\
+	do {							\
+		struct drm_crtc *__crtc = (crtc);		\
+								\
+		(void)(config);					\
+		__crtc->dev->vblank_disable_immediate = true;	\
+		drm_crtc_vblank_on(__crtc);			\
+	} while (0)
 #endif
 
 #endif

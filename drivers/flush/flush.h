@@ -5,7 +5,6 @@
 
 #include <linux/types.h>
 
-#include "chips/settings.h"
 #include "flush/loop.h"
 #include "flush/mailbox.h"
 #include "flush/vblank.h"
@@ -46,56 +45,13 @@ struct sdbi_frame {
 	bool replaceable;
 };
 
-/**
- * struct sdbi_mode_periods - The periods that a panel's display modes can have
- * @all: the controller's own, corrected for its oscillator if that can be measured
- * @usual_ns: the one of them that is nearest 60 Hz
- * @fitted_ns: the one that suits full frames best
- * @preferred_ns: that of the vblanks when the refresh rate follows the load
- */
-struct sdbi_mode_periods {
-	struct sdbi_periods all;
-	u32 usual_ns;
-	u32 fitted_ns;
-	u32 preferred_ns;
-};
-
-/**
- * struct sdbi_status - What sysfs and debugfs show; see Documentation/controls.md
- * @controls: the settings that users can change
- * @format: the pixel format on the wire
- * @source: what drives the vblank clock
- * @beam: the speeds of the scan and the bus
- * @readable: the controller answers reads
- * @counts: what the loop has done
- * @windows: the windows that it has written
- * @bytes: the pixel data in them
- */
-struct sdbi_status {
-	struct sdbi_controls controls;
-	enum sdbi_format format;
-	enum sdbi_vblank_source source;
-	struct sdbi_beam beam;
-	bool readable;
-	struct sdbi_counts counts;
-	u64 windows;
-	u64 bytes;
-};
-
-/* Changes some of @controls, or fails. It runs in the loop's thread. */
-typedef int (*sdbi_edit_fn)(struct sdbi_controls *controls, const void *data);
-
 int sdbi_flush_init(struct sdbi_flush *flush, struct drm_crtc *crtc, struct sdbi_panel *panel,
 		    const struct drm_rect *area);
-struct sdbi_mode_periods sdbi_flush_calibrate(struct sdbi_flush *flush);
 void sdbi_flush_enable(struct sdbi_flush *flush, u32 mode_ns, bool follow_load);
 void sdbi_flush_put(struct sdbi_flush *flush, const struct sdbi_frame *frame);
 int sdbi_flush_wait(struct sdbi_flush *flush);
 void sdbi_flush_pause(struct sdbi_flush *flush);
+void sdbi_flush_show_black(struct sdbi_flush *flush);
 void sdbi_flush_disable(struct sdbi_flush *flush);
-int sdbi_flush_edit(struct sdbi_flush *flush, sdbi_edit_fn edit, const void *data);
-int sdbi_flush_set_format(struct sdbi_flush *flush, enum sdbi_format format);
-int sdbi_flush_restart(struct sdbi_flush *flush);
-struct sdbi_status sdbi_flush_status(struct sdbi_flush *flush);
 
 #endif

@@ -22,7 +22,8 @@ static void sdbi_scan_follow(struct sdbi_scan *scan, bool found)
 {
 	if (found) {
 		scan->failures = 0;
-		sdbi_vblank_use_scanline(scan->clock, scan->scanline.zero, scan->scanline.period_ns);
+		sdbi_vblank_use_scanline(scan->clock, scan->scanline.zero,
+					 scan->scanline.period_ns);
 		return;
 	}
 

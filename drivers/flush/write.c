@@ -64,7 +64,8 @@ static void sdbi_writer_address(struct sdbi_writer *writer, const struct sdbi_wr
 	struct sdbi_controller *ctrl = writer->ctrl;
 
 	if (write->bottom && !done) {
-		struct drm_rect area = DRM_RECT_INIT(x, y, 2 * pairs, write->bottom - write->rect.y1);
+		struct drm_rect area = DRM_RECT_INIT(x, y, 2 * pairs,
+						     write->bottom - write->rect.y1);
 
 		trace_sdbi_window(ctrl->bus->dev, &area);
 		ctrl->chip->ops.window(ctrl, &area);

@@ -9,12 +9,28 @@
 #include <linux/minmax.h>
 #include <linux/sched.h>
 #include <linux/string.h>
+#include <linux/vmalloc.h>
 
 #include "frame/diff.h"
 #include "frame/shadow.h"
 
 /* No scroll is looked for if the update costs less than a frame divided by this. */
 #define SDBI_SCROLL_MIN_SHARE	16
+
+/* Returns two black pictures in one block, or NULL. */
+u8 *sdbi_shadow_alloc(const struct sdbi_layout *layout)
+{
+	return vzalloc(2 * layout->height * layout->pitch);
+}
+
+/* Replaces the shadow's pictures. The last ones are to be freed with vfree(@shadow->wanted). */
+void sdbi_shadow_adopt(struct sdbi_shadow *shadow, const struct sdbi_layout *layout, u8 *pictures)
+{
+	vfree(shadow->wanted);
+	shadow->layout = *layout;
+	shadow->wanted = pictures;
+	shadow->shown = pictures + sdbi_shadow_size(shadow);
+}
 
 static void sdbi_shadow_damage(struct sdbi_shadow *shadow, const struct drm_rect *area)
 {
@@ -61,7 +77,7 @@ EXPORT_SYMBOL_IF_KUNIT(sdbi_shadow_clear);
 
 /* Finds the windows that are needed after a scroll by @shift rows. */
 static void sdbi_shadow_diff(const struct sdbi_shadow *shadow, struct sdbi_update *update,
-				unsigned int price, int shift)
+			     unsigned int price, int shift)
 {
 	const struct sdbi_layout *layout = &shadow->layout;
 	int height = layout->height;

@@ -36,6 +36,8 @@ static inline size_t sdbi_shadow_size(const struct sdbi_shadow *shadow)
 	return shadow->layout.height * shadow->layout.pitch;
 }
 
+u8 *sdbi_shadow_alloc(const struct sdbi_layout *layout);
+void sdbi_shadow_adopt(struct sdbi_shadow *shadow, const struct sdbi_layout *layout, u8 *pictures);
 void sdbi_shadow_draw(struct sdbi_shadow *shadow, const struct sdbi_source *src,
 		      const struct drm_rect *clip);
 void sdbi_shadow_clear(struct sdbi_shadow *shadow);

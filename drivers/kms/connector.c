@@ -10,6 +10,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
+#include "flush/calibrate.h"
 #include "frame/layer.h"
 #include "kms/connector.h"
 #include "kms/device.h"

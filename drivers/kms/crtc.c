@@ -88,7 +88,7 @@ static void sdbi_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_comm
 
 static void sdbi_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
-	/* The vblank clock counts on while it is stopped, so it can stop as soon as nobody waits. */
+	/* The vblank clock counts on while it is stopped, so it stops as soon as nobody waits. */
 	static const struct drm_vblank_crtc_config config = { .offdelay_ms = -1 };
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct sdbi_device *sdbi = to_sdbi(crtc->dev);

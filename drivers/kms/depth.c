@@ -6,6 +6,7 @@
 #include <drm/drm_atomic.h>
 #include <drm/drm_modeset_lock.h>
 
+#include "flush/control.h"
 #include "kms/depth.h"
 #include "kms/device.h"
 #include "kms/scene.h"

@@ -113,14 +113,15 @@ static void sdbi_plan_weigh(struct sdbi_plan *plan, const struct sdbi_timing *ti
 	bool urgent = false;
 	u32 needed_ns;
 
-	if (!beam->synchronised) {
-		needed_ns = sdbi_pace_fit(periods, beam, update, timing->mode_ns);
-	} else if (sdbi_refresh_keeps_up(beam, update, periods->shortest_ns)) {
+	if (beam->synchronised && sdbi_refresh_keeps_up(beam, update, periods->shortest_ns))
 		return;
-	} else {
+
+	if (beam->synchronised) {
 		needed_ns = sdbi_refresh_fit(periods, beam, update);
 		urgent = !sdbi_plan_is_whole(*beam, update, beam->period_ns) &&
 			 sdbi_plan_is_whole(*beam, update, needed_ns);
+	} else {
+		needed_ns = sdbi_pace_fit(periods, beam, update, timing->mode_ns);
 	}
 
 	sdbi_governor_add(&plan->history.governor, timing->now, needed_ns, urgent);

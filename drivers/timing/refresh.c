@@ -76,13 +76,13 @@ u32 sdbi_refresh_fit(const struct sdbi_periods *periods, const struct sdbi_beam 
 {
 	u32 most = 0, best_ns = U32_MAX;
 
-	sdbi_for_each_period(period_ns, periods)
-		most = max(most, sdbi_refresh_whole_millihz(*beam, period_ns, update));
+	for (u32 ns = periods->shortest_ns; ns <= periods->longest_ns; ns += periods->step_ns)
+		most = max(most, sdbi_refresh_whole_millihz(*beam, ns, update));
 
-	sdbi_for_each_period(period_ns, periods)
-		if (abs_diff(period_ns, SDBI_60_HZ_NS) < abs_diff(best_ns, SDBI_60_HZ_NS) &&
-		    sdbi_refresh_whole_millihz(*beam, period_ns, update) >= most - most / 200)
-			best_ns = period_ns;
+	for (u32 ns = periods->shortest_ns; ns <= periods->longest_ns; ns += periods->step_ns)
+		if (abs_diff(ns, SDBI_60_HZ_NS) < abs_diff(best_ns, SDBI_60_HZ_NS) &&
+		    sdbi_refresh_whole_millihz(*beam, ns, update) >= most - most / 200)
+			best_ns = ns;
 
 	return best_ns;
 }

@@ -15,8 +15,8 @@ static void an_oscillator_that_is_off_stays_in_range(struct kunit *test)
 		KUNIT_EXPECT_LE(test, sdbi_test_hz(periods.shortest_ns), 119);
 		KUNIT_EXPECT_GE(test, sdbi_test_hz(periods.longest_ns), 39);
 		KUNIT_EXPECT_LE(test, abs_diff(sdbi_test_hz(sdbi_rates_usual_ns(&rates)), 60U), 1);
-		KUNIT_EXPECT_LE(test, abs_diff(sdbi_test_hz(sdbi_periods_nearest(&periods, 20000000)),
-					       50U), 1);
+		KUNIT_EXPECT_LE(test, abs_diff(sdbi_periods_nearest(&periods, 20000000), 20000000U),
+				periods.step_ns / 2);
 	}
 }
 

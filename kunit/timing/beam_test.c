@@ -25,7 +25,8 @@ static bool model_is_whole(const struct sdbi_beam *beam, const struct sdbi_updat
 
 		for (; w < update->windows + update->hidden; w++)
 			now_ns += beam->speed.window_ns +
-				  sdbi_bytes_ns(drm_rect_width(w) * drm_rect_height(w) * 4, byte_ps);
+				  sdbi_bytes_ns(drm_rect_width(w) * drm_rect_height(w) * 4,
+						byte_ps);
 		now_ns += beam->speed.window_ns;
 		if (now_ns > (first + lines) * line_ns)
 			return false;

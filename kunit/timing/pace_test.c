@@ -49,11 +49,11 @@ static void only_many_slow_rows_lower_the_rate(struct kunit *test)
 {
 	struct sdbi_periods periods = sdbi_rates_periods(&sdbi_test_rates);
 
-	sdbi_for_each_period(from_ns, &periods) {
-		KUNIT_EXPECT_EQ(test, fit_hz(test, 35700, 120, SDBI_TEST_LINES, from_ns), 39);
-		KUNIT_EXPECT_EQ(test, fit_hz(test, 62500, 120, SDBI_TEST_LINES, from_ns), 48);
-		KUNIT_EXPECT_GE(test, fit_hz(test, 35700, 120, 12, from_ns), 66);
-		KUNIT_EXPECT_EQ(test, fit_hz(test, 35700, 20, SDBI_TEST_LINES, from_ns), 68);
+	for (u32 ns = periods.shortest_ns; ns <= periods.longest_ns; ns += periods.step_ns) {
+		KUNIT_EXPECT_EQ(test, fit_hz(test, 35700, 120, SDBI_TEST_LINES, ns), 39);
+		KUNIT_EXPECT_EQ(test, fit_hz(test, 62500, 120, SDBI_TEST_LINES, ns), 48);
+		KUNIT_EXPECT_GE(test, fit_hz(test, 35700, 120, 12, ns), 66);
+		KUNIT_EXPECT_EQ(test, fit_hz(test, 35700, 20, SDBI_TEST_LINES, ns), 68);
 	}
 }
 

@@ -141,7 +141,7 @@ static bool scan_is_whole(const struct model *m, ktime_t start, bool new)
 	s32 line_ns = beam->period_ns / beam->raster.total_lines;
 	int shift = m->plan.update.shift;
 
-	if (shift && (m->scroll_time <= start) != new)
+	if (shift && ktime_after(m->scroll_time, start) == new)
 		return false;
 
 	for (int y = 0; y < beam->glass_lines; y++) {
