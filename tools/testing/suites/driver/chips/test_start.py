@@ -18,11 +18,6 @@ def first(screen, wanted):
 def test_from_probe_to_picture(rig, chip, fields):
     """The chip has power from when the board appears, just before probe."""
     rig.guest.sleep(0.2)
-    if chip == "st7796s":
-        # At the datasheet's clock, a frame alone takes 162 ms.
-        fields = {**fields, "hz": 33_000_000}
-        rig.allow_log("above the datasheet's limit")
-        rig.allow_breach("clock")
     screen = chips.plug(rig, chip, te=False, **fields)
     screen.settle()
     taken_ms = (first(screen, "backlight-on")
