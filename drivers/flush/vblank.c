@@ -130,12 +130,12 @@ static void sdbi_vblank_update(struct sdbi_vblank_clock *clock, ktime_t now)
 		enable_irq(clock->irq);
 	} else if (!irq_on && clock->irq_on) {
 		disable_irq_nosync(clock->irq);
+		hrtimer_try_to_cancel(&clock->level_timer);
 	}
 	clock->irq_on = irq_on;
 
 	if (!clock->running) {
 		hrtimer_try_to_cancel(&clock->timer);
-		hrtimer_try_to_cancel(&clock->level_timer);
 		return;
 	}
 

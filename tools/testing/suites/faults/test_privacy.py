@@ -14,7 +14,8 @@ from harness.screen import parse_state
 from vm import programs
 from vm.machine import Machine
 
-OURS = {"contrast", "gamma_preset", "idle_mode", "partial_area", "reinit"}
+OURS = {"contrast", "dither", "format", "gamma_preset", "idle_mode",
+        "partial_area", "reinit"}
 
 
 def as_user(guest, command):

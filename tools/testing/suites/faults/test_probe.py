@@ -99,7 +99,7 @@ def test_a_supply_that_does_not_come_on(rig, supply):
                          board={"failing-pin": PINS[supply]})
     picture = pictures.noise(screen.size)
     screen.show(picture)
-    rig.guest.run(f"echo 1 > {screen.device}/reinit")
+    assert rig.guest.attempt(f"echo 1 > {screen.device}/reinit").status
     assert screen.state()["powered"] == screen.state()["transfers"] == 0
     assert len(rig.expect_log("cannot reach the panel")) == 1
 
