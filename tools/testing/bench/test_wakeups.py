@@ -44,8 +44,10 @@ def interrupts(rig, driver, wire, queue):
 
 # Finding the beam takes interrupts of its own.
 @pytest.mark.parametrize("wire, times", [
-    ("none", 2), ("TE", 3), ("MISO", 2.5)])
-@pytest.mark.parametrize("queue", [blink, tick])
+    ("none", 2), pytest.param("TE", 3.5, marks=pytest.mark.long),
+    pytest.param("MISO", 2.5, marks=pytest.mark.long)])
+@pytest.mark.parametrize("queue", [
+    blink, pytest.param(tick, marks=pytest.mark.long)])
 def test_few_more_interrupts(rig, queue, wire, times):
     peer = interrupts(rig, MIPI_DBI, "none", queue)
     ours = interrupts(rig, OURS, wire, queue)

@@ -134,6 +134,7 @@ class Soak:
         self._client.add(f"write {self._screen.folder}/control brown-out=1")
         self._client.sleep(0.2)
         if not self._readable:
+            self._client.add(f"write {BOARD}/control fault=none")
             self._client.add(f"write {self._screen.device}/reinit 1")
         self._picture ^= np.uint8(0x80)
         self._flip()

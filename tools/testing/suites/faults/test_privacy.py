@@ -35,7 +35,7 @@ def test_no_file_of_ours_serves_a_user(rig, panel):
     files = rig.guest.run(f"find {screen.device}/ {debugfs}/ "
                           "/sys/module/sitronix_dbi -type f").split()
     names = {Path(file).name for file in files}
-    assert len(names & OURS) == 4 and "stats" in names
+    assert len(names & OURS) == 6 and "stats" in names
     assert "command" not in names
 
     # Some systems open debugfs to all.
