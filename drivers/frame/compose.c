@@ -24,7 +24,7 @@
 #define SDBI_RGB(stride, blue, red, alpha)	{ 0, stride, 4, { blue, 1, red, alpha } }
 #define SDBI_BYTE(plane, stride, offset)	{ plane, stride, 1, { offset } }
 
-/* The components of each format. RGB565 and BGR565 are given as they are once widened. */
+/* The components of each format. Those of 16-bit RGB are given as they are once widened. */
 static const struct sdbi_layer_format {
 	u32 fourcc;
 	struct sdbi_component components[SDBI_MAX_COMPONENTS];
@@ -37,6 +37,7 @@ static const struct sdbi_layer_format {
 	{ DRM_FORMAT_BGR888, { SDBI_RGB(3, 2, 0, 0) } },
 	{ DRM_FORMAT_RGB565, { SDBI_RGB(4, 0, 2, 3) } },
 	{ DRM_FORMAT_BGR565, { SDBI_RGB(4, 2, 0, 3) } },
+	{ DRM_FORMAT_ARGB1555, { SDBI_RGB(4, 0, 2, 3) } },
 	{ DRM_FORMAT_NV12, { SDBI_BYTE(0, 1, 0), SDBI_BYTE(1, 2, 0), SDBI_BYTE(1, 2, 1) } },
 	{ DRM_FORMAT_NV21, { SDBI_BYTE(0, 1, 0), SDBI_BYTE(1, 2, 1), SDBI_BYTE(1, 2, 0) } },
 	{ DRM_FORMAT_YUV420, { SDBI_BYTE(0, 1, 0), SDBI_BYTE(1, 1, 0), SDBI_BYTE(2, 1, 0) } },
@@ -78,16 +79,6 @@ struct sdbi_canvas *sdbi_canvas_create(int width, int height)
 }
 EXPORT_SYMBOL_IF_KUNIT(sdbi_canvas_create);
 
-static enum sdbi_row_fixup sdbi_layer_fixup(const struct sdbi_layer *layer)
-{
-	if (layer->fourcc == DRM_FORMAT_RGB565 || layer->fourcc == DRM_FORMAT_BGR565)
-		return SDBI_ROW_WIDEN;
-	if (layer->blend_mode == DRM_MODE_BLEND_COVERAGE && sdbi_layer_has_pixel_alpha(layer))
-		return SDBI_ROW_PREMULTIPLY;
-
-	return SDBI_ROW_AS_IS;
-}
-
 /* Sets up both passes, for pixels @x1 to @x2 of each of the layer's rows. */
 static void sdbi_canvas_prepare(struct sdbi_canvas *canvas, const struct sdbi_layer *layer,
 				const struct drm_format_info *info, int x1, int x2)
@@ -102,7 +93,9 @@ static void sdbi_canvas_prepare(struct sdbi_canvas *canvas, const struct sdbi_la
 			.map = layer->maps[i],
 			.pitch = layer->pitches[i],
 			.axis = sdbi_axis_subsampled(&layer->y, i ? info->vsub : 1),
-			.fixup = sdbi_layer_fixup(layer),
+			.widen_from = !info->is_yuv && info->cpp[0] == 2 ? layer->fourcc : 0,
+			.premultiply = info->has_alpha &&
+				       layer->blend_mode == DRM_MODE_BLEND_COVERAGE,
 			.from = UINT_MAX,
 			.neon = canvas->neon,
 		};

@@ -9,7 +9,7 @@
 #include "frame/layer.h"
 #include "frame/vertical.h"
 
-#define SDBI_NUM_LAYER_FOURCCS	14
+#define SDBI_NUM_LAYER_FOURCCS	15
 
 /* A format has RGB, or Y, U and V. */
 #define SDBI_MAX_COMPONENTS	3

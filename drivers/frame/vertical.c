@@ -9,6 +9,8 @@
 
 #include <linux/minmax.h>
 
+#include <drm/drm_fourcc.h>
+
 #include "frame/blend.h"
 #include "frame/vertical.h"
 #include "frame/source.h"
@@ -18,13 +20,25 @@ static u8 *sdbi_vertical_slot(const struct sdbi_vertical *pass, unsigned int slo
 	return pass->space + slot * SDBI_VERTICAL_PITCH(pass->to - pass->from);
 }
 
-static void sdbi_vertical_read_rgb565(const struct sdbi_vertical *pass, void *line, size_t offset)
+static void sdbi_widen_argb1555(__le32 *line, const __le16 *raw, unsigned int count)
+{
+	while (count--) {
+		u32 pixel = le16_to_cpup(raw++);
+		u32 rgb = (pixel << 9 & 0xf80000) | (pixel << 6 & 0xf800) | (pixel << 3 & 0xf8);
+
+		*line++ = cpu_to_le32((pixel >> 15) * 0xff000000 | rgb | (rgb >> 5 & 0x070707));
+	}
+}
+
+static void sdbi_vertical_read_narrow(const struct sdbi_vertical *pass, void *line, size_t offset)
 {
 	unsigned int count = (pass->to - pass->from) / sizeof(u32);
 	void *raw = sdbi_vertical_slot(pass, SDBI_ROW_TAPS);
 
 	iosys_map_memcpy_from(raw, &pass->map, offset + pass->from / 2, count * sizeof(u16));
-	if (SDBI_NEON && pass->neon)
+	if (pass->widen_from == DRM_FORMAT_ARGB1555)
+		sdbi_widen_argb1555(line, raw, count);
+	else if (SDBI_NEON && pass->neon)
 		sdbi_widen_neon(line, raw, count);
 	else
 		sdbi_widen_rgb565(line, raw, count);
@@ -34,13 +48,13 @@ static void sdbi_vertical_read(const struct sdbi_vertical *pass, void *line, int
 {
 	size_t offset = (size_t)y * pass->pitch;
 
-	if (pass->fixup == SDBI_ROW_WIDEN)
-		sdbi_vertical_read_rgb565(pass, line, offset);
+	if (pass->widen_from)
+		sdbi_vertical_read_narrow(pass, line, offset);
 	else
 		iosys_map_memcpy_from(line, &pass->map, offset + pass->from, pass->to - pass->from);
 
 	/* Otherwise the colours of transparent pixels would bleed into their neighbours. */
-	if (pass->fixup == SDBI_ROW_PREMULTIPLY)
+	if (pass->premultiply)
 		sdbi_premultiply(line, (pass->to - pass->from) / sizeof(u32), pass->neon);
 }
 
@@ -107,5 +121,5 @@ const u8 *sdbi_vertical_scale(struct sdbi_vertical *pass, int y)
 
 unsigned int sdbi_vertical_bytes_read(const struct sdbi_vertical *pass)
 {
-	return pass->reads * (pass->to - pass->from) / (pass->fixup == SDBI_ROW_WIDEN ? 2 : 1);
+	return pass->reads * (pass->to - pass->from) / (pass->widen_from ? 2 : 1);
 }

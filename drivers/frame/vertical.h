@@ -14,20 +14,14 @@
 #define SDBI_VERTICAL_PITCH(bytes)	(round_up(bytes, SDBI_NEON_WINDOW) + SDBI_NEON_WINDOW)
 #define SDBI_VERTICAL_SPACE(bytes)	((SDBI_ROW_TAPS + 1) * SDBI_VERTICAL_PITCH(bytes))
 
-/* What a row needs before its bytes can be averaged */
-enum sdbi_row_fixup {
-	SDBI_ROW_AS_IS,
-	SDBI_ROW_WIDEN,
-	SDBI_ROW_PREMULTIPLY,
-};
-
 /**
  * struct sdbi_vertical - Scales one plane of a framebuffer's memory vertically
  * @map: the plane
  * @pitch: bytes from row to row
  * @axis: along its columns
- * @fixup: what is done to each row that is read
- * @from: the first byte that is wanted of each row, counted after @fixup
+ * @widen_from: the fourcc of 16-bit RGB, which is widened to 32 bits once read; or 0
+ * @premultiply: the colours are to be multiplied by their alpha once read
+ * @from: the first byte that is wanted of each row, counted once it is widened
  * @to: one past the last
  * @neon: NEON may be used
  * @space: SDBI_VERTICAL_SPACE(@to - @from) bytes, for the rows that are held and their mean
@@ -38,7 +32,8 @@ struct sdbi_vertical {
 	struct iosys_map map;
 	unsigned int pitch;
 	struct sdbi_axis axis;
-	enum sdbi_row_fixup fixup;
+	u32 widen_from;
+	bool premultiply;
 	unsigned int from;
 	unsigned int to;
 	bool neon;

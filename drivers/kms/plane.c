@@ -39,11 +39,9 @@ struct sdbi_layer sdbi_plane_layer(struct drm_plane_state *state,
 		layer.pitches[i] = state->fb->pitches[i];
 	}
 
-	/* It looks as it does when shown alone: at whole pixels, and with only black below. */
-	if (state->plane->type == DRM_PLANE_TYPE_PRIMARY) {
+	/* It stays at whole pixels, as when it is shown alone. */
+	if (state->plane->type == DRM_PLANE_TYPE_PRIMARY)
 		drm_rect_translate(&src, -(src.x1 & 0xffff), -(src.y1 & 0xffff));
-		layer.blend_mode = DRM_MODE_BLEND_PIXEL_NONE;
-	}
 
 	sdbi_layer_place(&layer, &src, &dst, viewport);
 
@@ -152,6 +150,10 @@ static int sdbi_plane_init(struct drm_device *drm, struct drm_plane *plane,
 	drm_plane_helper_add(plane, &sdbi_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
+	ret = drm_plane_create_zpos_property(plane, plane->index, 0, SDBI_NUM_PLANES - 1);
+	if (ret)
+		return ret;
+
 	return drm_plane_create_rotation_property(plane, DRM_MODE_ROTATE_0,
 						  DRM_MODE_ROTATE_MASK | DRM_MODE_REFLECT_MASK);
 }
@@ -166,11 +168,7 @@ static int sdbi_primary_init(struct drm_device *drm, struct drm_plane *plane)
 		return ret;
 
 	/* Premultiplied colours over a black background are shown as they are. */
-	ret = drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
-	if (ret)
-		return ret;
-
-	return drm_plane_create_zpos_immutable_property(plane, 0);
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
 }
 
 static int sdbi_overlay_init(struct drm_device *drm, struct drm_plane *plane)
@@ -204,11 +202,7 @@ static int sdbi_overlay_init(struct drm_device *drm, struct drm_plane *plane)
 	if (ret)
 		return ret;
 
-	ret = drm_plane_create_scaling_filter_property(plane, SDBI_SCALING_FILTERS);
-	if (ret)
-		return ret;
-
-	return drm_plane_create_zpos_property(plane, plane->index, 1, SDBI_NUM_PLANES - 1);
+	return drm_plane_create_scaling_filter_property(plane, SDBI_SCALING_FILTERS);
 }
 
 int sdbi_planes_init(struct sdbi_device *sdbi)

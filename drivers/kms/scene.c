@@ -10,6 +10,7 @@
 #include <linux/vmalloc.h>
 
 #include <drm/drm_atomic.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_client.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
@@ -150,6 +151,11 @@ static struct sdbi_source sdbi_scene_compose(struct sdbi_device *sdbi,
 
 	for (unsigned int i = 0; i < count; i++)
 		layers[i] = sdbi_scene_layer(sdbi, crtc_state, states[i]);
+
+	/* Over black, premultiplied colours need no blending. */
+	if (count && layers->blend_mode == DRM_MODE_BLEND_PREMULTI)
+		layers->blend_mode = DRM_MODE_BLEND_PIXEL_NONE;
+
 	for (unsigned int i = 0; i < damage->count; i++)
 		sdbi_compose(sdbi->canvas, layers, count, &damage->clips[i]);
 

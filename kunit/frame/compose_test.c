@@ -200,7 +200,7 @@ struct format_case {
 	u8 planes[SDBI_FORMAT_PLANES][8];
 };
 
-/* Two pixels of 0xff8208, by the definitions in drm_fourcc.h. In JFIF that is 153, 46, 200. */
+/* Two pixels nearest to 0xff8208, as drm_fourcc.h has them. In JFIF that is 153, 46, 200. */
 static const struct format_case format_cases[] = {
 	{ "XRGB8888", DRM_FORMAT_XRGB8888, { { 8, 130, 255, 1, 8, 130, 255, 1 } } },
 	{ "ARGB8888", DRM_FORMAT_ARGB8888, { { 8, 130, 255, 1, 8, 130, 255, 1 } } },
@@ -210,6 +210,7 @@ static const struct format_case format_cases[] = {
 	{ "BGR888", DRM_FORMAT_BGR888, { { 255, 130, 8, 255, 130, 8 } } },
 	{ "RGB565", DRM_FORMAT_RGB565, { { 0x01, 0xfc, 0x01, 0xfc } } },
 	{ "BGR565", DRM_FORMAT_BGR565, { { 0x1f, 0x0c, 0x1f, 0x0c } } },
+	{ "ARGB1555", DRM_FORMAT_ARGB1555, { { 0x01, 0x7e, 0x01, 0xfe } } },
 	{ "NV12", DRM_FORMAT_NV12, { { 153, 153 }, { 46, 200 } } },
 	{ "NV21", DRM_FORMAT_NV21, { { 153, 153 }, { 200, 46 } } },
 	{ "YUV420", DRM_FORMAT_YUV420, { { 153, 153 }, { 46 }, { 200 } } },
@@ -224,7 +225,8 @@ static void each_format_has_its_channels_in_order(struct kunit *test)
 {
 	const struct format_case *c = test->param_value;
 	struct sdbi_layer layer = picture(c->fourcc, 2, 1);
-	bool is_yuv = drm_format_info(c->fourcc)->is_yuv;
+	u32 wanted = drm_format_info(c->fourcc)->is_yuv ? 0xfe8208 :
+		     c->fourcc == DRM_FORMAT_ARGB1555 ? 0xff8408 : 0xff8208;
 
 	for (int i = 0; i < drm_format_info(c->fourcc)->num_planes; i++)
 		memcpy(layer.maps[i].vaddr, c->planes[i], layer.pitches[i]);
@@ -232,7 +234,7 @@ static void each_format_has_its_channels_in_order(struct kunit *test)
 	sdbi_compose(bench.one, &layer, 1, &screen);
 
 	for (int x = 0; x < WIDTH; x++)
-		KUNIT_ASSERT_EQ(test, pixel_at(bench.one, x, 0), is_yuv ? 0xfe8208 : 0xff8208);
+		KUNIT_ASSERT_EQ(test, pixel_at(bench.one, x, 0), wanted);
 }
 
 static void rotation_is_as_drm_rect_has_it(struct kunit *test)

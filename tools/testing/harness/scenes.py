@@ -13,7 +13,7 @@ from .pictures import Picture, Size
 from .screen import Screen
 
 IDENTITY = np.arange(256, dtype=np.uint8)[:, None].repeat(3, 1)
-PROPERTIES = {"zpos": [1, 2], "alpha": [0xffff, 0xffff, 0x9000, 0],
+PROPERTIES = {"zpos": [0, 1, 2], "alpha": [0xffff, 0xffff, 0x9000, 0],
               "pixel_blend_mode": [0, 1, 2], "COLOR_ENCODING": [0, 1],
               "COLOR_RANGE": [0, 1], "SCALING_FILTER": [0, 0, 1]}
 

@@ -133,6 +133,21 @@ def test_blending_and_zpos(small):
     small.expect(below)
 
 
+def test_holes_in_argb1555_and_in_a_primary_plane_on_top(small):
+    client, hole = small.client, pictures.noise(SMALL)[..., :1] < 128
+    words = np.where(hole, 0x7fff, 0x801f).astype("<u2")
+    client.overlay(1, client.planar([words[..., 0].view(np.uint8)], "AR15",
+                                    SMALL), pixel_blend_mode=video.COVERAGE)
+    client.commit()
+    small.expect(np.where(hole, GREY, (0, 0, 255)).astype(np.uint8))
+
+    red = np.where(hole, (255, 0, 0, 255), 0).astype(np.uint8)
+    client.add("set plane zpos 2")
+    client.flip(video.buffer(client, red, "ARGB8888"))
+    client.run()
+    small.expect(np.where(hole, (255, 0, 0), (0, 0, 255)).astype(np.uint8))
+
+
 def test_planes_come_and_go(small):
     """Each commit names one plane only."""
     client, black = small.client, pictures.solid(SMALL)
