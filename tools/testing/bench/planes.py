@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Video on an overlay plane, beside swscale feeding panel-mipi-dbi."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -76,21 +77,14 @@ def play(screen: Screen, source: Source,
 
 
 def swscale(session: Session, source: Source) -> float:
-    """Instructions for a frame, without all else that ffmpeg does.
-
-    That is taken out by runs of two lengths, with and without the filter.
-    """
-    def ns(frames: int, filters: str) -> int:
-        start, end = session.run(
-            "date +%s%N; ffmpeg -v error -nostdin -filter_threads 1 -f lavfi "
-            "-i testsrc2=size={}x{},".format(*source.size) +
-            f"format={source.pix_fmt},loop=-1:1 -vf {filters} "
-            f"-frames:v {frames} -f null -; date +%s%N").split()
-        return int(end) - int(start)
-
-    scale = "scale=320:240:flags=area,format=rgb565le"
-    ns(1, scale)
-    return (ns(44, scale) - ns(4, scale) - ns(44, "null") + ns(4, "null")) / 40
+    """Instructions for the quickest frame, without ffmpeg's other work."""
+    width, height = source.size
+    log = session.run(
+        "ffmpeg -nostdin -filter_threads 1 -f lavfi -i "
+        f"testsrc2=size={width}x{height},format={source.pix_fmt} -vf "
+        "bench=start,scale=320:240:flags=area,format=rgb565le,bench=stop "
+        "-frames:v 8 -f null -")
+    return 1e9 * min(map(float, re.findall(r" t:([\d.]+) ", log)))
 
 
 def peer(rig: Rig) -> timing.Run:

@@ -36,19 +36,29 @@ def boot():
     return boot_with_a_display
 
 
-@pytest.mark.parametrize("rotation", [90, 180, 270])
-def test_touch_follows_the_rotation(plug, session, rotation):
+@pytest.mark.parametrize("rotation, height", [
+    (90, 100), (180, 100), (270, 100), (90, 75)])
+def test_touch_follows_the_rotation_and_the_bars(plug, session, rotation,
+                                                 height):
     """The finger taps the glass where a dot is shown."""
-    screen = plug(size=(100, 100), rotation=rotation)
-    picture = pictures.solid(screen.size, (0, 0, 0))
-    picture[10, 30] = 255
-    screen.check(picture)
+    screen = plug(size=(100, 100), rotation=rotation,
+                  props={"sitronix,virtual-size": f"<100 {height}>"})
+    picture = pictures.solid((100, height), (0, 0, 0))
+    picture[height // 10, 30] = 255
+    buffer = screen.client.buffer(picture)
+    screen.client.add("mode 0")
+    screen.client.view(buffer.size)
+    screen.client.flip(buffer)
+    screen.client.run()
+    screen.settle()
     (y, x), = np.argwhere(screen.glass().any(axis=2))
 
     matrix, = re.findall(rf"^\| {rotation} \| `(.*)`", RECIPES.read_text(),
                          re.M)
     rule = re.sub(r'"[-\d ]+"$', f'"{matrix}"', recipe("Touch"))
     assert rotation != 90 or rule == recipe("Touch")
+    if height != 100:
+        rule = recipe("Touch", 1)
     session.write("/etc/udev/rules.d/99-touch.rules", rule)
     session.write("/run/finger", programs.build(FINGER).read_bytes(), 0o755)
     session.run("udevadm control --reload")
@@ -84,13 +94,14 @@ def test_plymouth(plug, session, keep):
     assert np.ptp(rows) < 64 and abs(columns.mean() - 160) < 32
 
 
-def test_game_emulator(plug, session, keep):
-    screen = plug(rotation=90)
+@pytest.mark.parametrize("size, share", [(None, 1), ("<256 224>", 274 / 320)])
+def test_game_emulator(plug, session, keep, size, share):
+    screen = plug(rotation=90, props={"sitronix,virtual-size": size})
     session.write("/run/game.nes", NES_GAME)
 
     def red():
         seen = screen.seen().astype(int)
-        return (seen[..., 0] > seen[..., 2] + 100).mean() > 0.9
+        return 0.9 < (seen[..., 0] > seen[..., 2] + 100).mean() / share <= 1
 
     command = recipe("Game emulator").replace("game.nes", "-sound 0 game.nes")
     with session.running(f"cd /run; {command}", end="KILL"):

@@ -38,8 +38,7 @@ SKIP = {
     "for Intel's GPUs":
         r"kms_addfb_basic@(.*til(e|ed|ing).*|clobberred-.*|invalid-smem-.*)"
         r"|kms_flip@(flip-vs-fences|bo-too-big)",
-    "needs NV12": r"kms_getfb@.*-nv12",
-    "needs an overlay plane": r"kms_atomic@plane-.*(overlay|zpos).*",
+    "needs CRCs of the picture": r"kms_atomic@plane-immutable-zpos",
     "needs a second output":
         r"kms_setmode@.*clone.*|kms_lease@lease-unleased-.*"
         r"|kms_lease@(page-flip|setcrtc|atomic)-implicit-.*",

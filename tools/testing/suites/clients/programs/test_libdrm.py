@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from harness import pictures
+from harness import pictures, video
 
 # modetest's "plain" pattern, which every second legacy flip shows
 PLAIN = (0x77, 0x77, 0x77)
@@ -30,7 +30,7 @@ def check_rate(session, screen, program):
 def test_drm_info(plug, session):
     plug(rotation=90, props={"width-mm": 31, "height-mm": 41})
     card = describe(session)
-    [connector], [crtc], [plane] = \
+    [connector], [crtc], [plane, *overlays] = \
         card["connectors"], card["crtcs"], card["planes"]
     assert card["driver"]["name"] == "sitronix-dbi"
     assert card["driver"]["caps"]["PRIME"] == 3
@@ -41,6 +41,14 @@ def test_drm_info(plug, session):
         == {fourcc for fourcc, _ in pictures.FORMATS.values()}
     assert {"rotation", "FB_DAMAGE_CLIPS", "IN_FENCE_FD"} \
         <= {*plane["properties"]}
+    assert len(overlays) == 2
+    for overlay in overlays:
+        assert {code.to_bytes(4, "little").decode()
+                for code in {*overlay["formats"]} - {*plane["formats"]}} \
+            == {"AR15", *video.YUV_FORMATS.values()}
+        assert {"COLOR_ENCODING", "COLOR_RANGE", "rotation", "zpos", "alpha",
+                "pixel blend mode", "SCALING_FILTER"} \
+            <= {*overlay["properties"]}
     assert {"GAMMA_LUT", "OUT_FENCE_PTR"} <= {*crtc["properties"]}
     # Mesa pairs only a platform device with the GPU.
     assert "Device: platform" in session.run("drm_info /dev/dri/sitronix-dbi")

@@ -9,7 +9,7 @@ import pytest
 from clients.desktops import (BLUE, LABWC, SWAY, WESTON, Desktop,
                               wait_for_colour)
 from clients.session import recipe
-from harness import console, pictures
+from harness import console, pictures, video
 
 each = pytest.mark.parametrize("compositor", [WESTON, LABWC, SWAY],
                                ids=lambda compositor: compositor.name)
@@ -44,6 +44,32 @@ def test_glass_equals_the_screenshot(plug, session, keep, compositor):
         wait_for_colour(session, screen, BLUE)
         screen.settle(0.5)
         screen.expect(desktop.screenshot())
+
+
+def expect_a_larger_desktop(screen, desktop):
+    desktop.print("The desktop is 640x480.")
+    screen.settle(0.5)
+    shot = desktop.screenshot()
+    assert shot.shape == (480, 640, 3)
+    video.expect_like(screen, video.scaled(shot, screen.size), 42)
+
+
+@pytest.mark.parametrize("compositor", [WESTON, LABWC],
+                         ids=lambda compositor: compositor.name)
+def test_a_desktop_of_the_virtual_size(plug, session, keep, compositor):
+    size = re.findall(r"virtual-\w+=(\d+)", recipe("A desktop that fits"))
+    screen = plug(rotation=90,
+                  props={"sitronix,virtual-size": f"<{' '.join(size)}>"})
+    with Desktop(session, screen, compositor).running("-w 500x350") as desktop:
+        expect_a_larger_desktop(screen, desktop)
+        keep(screen)
+
+
+def test_a_desktop_sets_a_larger_mode(plug, session):
+    screen = plug(rotation=90)
+    with Desktop(session, screen, LABWC).running() as desktop:
+        desktop.run(recipe("A desktop that fits", 1))
+        expect_a_larger_desktop(screen, desktop)
 
 
 def torn_scans(session, screen, compositor):
