@@ -8,7 +8,7 @@ from harness.rig import Rig
 from vm import host
 from vm.machine import Machine
 
-from . import mapped, pi_zero, report
+from . import mapped, pi_zero, planes, report
 from .measure import Row, Setup, large_setups, measure, setups
 
 OUT = host.BUILD / "bench"
@@ -39,7 +39,8 @@ def main() -> None:
                  for row in result]
         zero = pool.submit(pi_zero.table)
         rig = Rig(one)
-        others = [report.large_table(large), mapped.table(rig), zero.result()]
+        others = [report.large_table(large), mapped.table(rig),
+                  planes.table(rig), zero.result()]
         rig.finish()
         for count, result in enumerate(pool.map(run, todo), 1):
             rows += result

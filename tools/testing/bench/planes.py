@@ -93,7 +93,7 @@ def peer(rig: Rig) -> timing.Run:
 
 
 def table(rig: Rig) -> str:
-    lines = ["## Overlay planes\n",
+    lines = ["### Overlay planes\n",
              "| Source | Whole frames a second | Torn, % | CPU, k | kB read "
              "| swscale, k | with panel-mipi-dbi, k |",
              "|---|--:|--:|--:|--:|--:|--:|"]
