@@ -21,6 +21,7 @@ static const char help[] =
 	"  test                       a card that shows wrong settings and their fixes\n"
 	"  test --moving              a moving cross that shows tearing\n"
 	"  show FILE                  a PNG picture, scaled to fit\n"
+	"  mirror                     what the main display shows\n"
 	"  bench                      this board's speed, for a bug report\n"
 	"  doctor                     why the screen is blank, and what to do\n"
 	"  report                     all that a report on your panel needs, as Markdown\n"
@@ -32,6 +33,12 @@ static const char help[] =
 	"  -s, --seconds N            how long to show, watch or run each workload\n"
 	"  -h, --help                 this text\n"
 	"  -V, --version              the version\n"
+	"\n"
+	"Options of mirror:\n"
+	"  --from SOURCE              a card or a connector, such as HDMI-A-1\n"
+	"  --fit FIT                  contain (the default), cover or stretch\n"
+	"  --crop WxH+X+Y             a part of the source\n"
+	"  --fps N                    at most N frames a second\n"
 	"\n"
 	"Exit status: 0 success, 1 failure or a problem found, 2 bad usage, 3 no panel,\n"
 	"4 another program holds the panel.\n";
@@ -46,6 +53,7 @@ static const struct command {
 	{ "doctor", "no argument", 0, 0, cmd_doctor },
 	{ "info", "no argument", 0, 0, cmd_info },
 	{ "init", "'compile TEXT BIN' or 'decompile BIN [TEXT]'", 2, 3, cmd_init },
+	{ "mirror", "no argument", 0, 0, cmd_mirror },
 	{ "report", "no argument", 0, 0, cmd_report },
 	{ "show", "one PNG file", 1, 1, cmd_show },
 	{ "test", "no argument", 0, 0, cmd_test },
@@ -69,6 +77,10 @@ static void parse_options(int argc, char **argv, struct options *options)
 		{ "device", required_argument, NULL, 'd' },
 		{ "seconds", required_argument, NULL, 's' },
 		{ "moving", no_argument, NULL, 'm' },
+		{ "from", required_argument, NULL, 'f' },
+		{ "fit", required_argument, NULL, 'i' },
+		{ "crop", required_argument, NULL, 'c' },
+		{ "fps", required_argument, NULL, 'r' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
 		{ }
@@ -85,6 +97,18 @@ static void parse_options(int argc, char **argv, struct options *options)
 			break;
 		case 'm':
 			options->moving = true;
+			break;
+		case 'f':
+			options->from = optarg;
+			break;
+		case 'i':
+			options->fit = optarg;
+			break;
+		case 'c':
+			options->crop = optarg;
+			break;
+		case 'r':
+			options->fps = optarg;
 			break;
 		case 'h':
 			fputs(help, stdout);
@@ -126,6 +150,9 @@ int main(int argc, char **argv)
 		errx(EXIT_USAGE, "'%s' takes %s", command->name, command->operands);
 	if (options.moving && command->run != cmd_test)
 		errx(EXIT_USAGE, "--moving goes with 'test'");
+	if ((options.from || options.fit || options.crop || options.fps) &&
+	    command->run != cmd_mirror)
+		errx(EXIT_USAGE, "--from, --fit, --crop and --fps go with 'mirror'");
 
 	setlinebuf(stdout);
 	status = command->run(&options);

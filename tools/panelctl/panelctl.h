@@ -18,6 +18,7 @@ struct options {
 	const char *device;	/* NULL: the first panel */
 	double seconds;		/* 0: the command's default */
 	bool moving;
+	const char *from, *fit, *crop, *fps;	/* mirror's, as typed; NULL: not given */
 	char **args;		/* after the command's name; ends with NULL */
 };
 
@@ -25,6 +26,7 @@ int cmd_bench(const struct options *options);
 int cmd_doctor(const struct options *options);
 int cmd_info(const struct options *options);
 int cmd_init(const struct options *options);
+int cmd_mirror(const struct options *options);
 int cmd_report(const struct options *options);
 int cmd_show(const struct options *options);
 int cmd_test(const struct options *options);

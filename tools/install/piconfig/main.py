@@ -6,7 +6,7 @@ import gc
 import sys
 from pathlib import Path
 
-from . import NAME, Error, diagnose, limits, mainline, migrate, update
+from . import NAME, Error, diagnose, find, limits, mainline, migrate, update
 from .change import Change, refuse
 from .configtxt import split_params
 from .findings import Level
@@ -77,6 +77,9 @@ def parse_arguments() -> argparse.Namespace:
                         "st7735r; it takes parameters, but no board")
     parser.add_argument("--yes", action="store_true", default=None,
                         help="with --migrate, write without asking")
+    parser.add_argument("--find", action="store_true",
+                        help="find a panel's settings by asking what it "
+                        "shows; it takes parameters, but no board")
     group = parser.add_mutually_exclusive_group()
     group.add_argument("--check", action="store_true",
                        help="check the request, and change nothing")
@@ -100,6 +103,9 @@ def parse_arguments() -> argparse.Namespace:
     if args.migrate and (args.action or args.add or args.reset):
         parser.error("--migrate goes only with --check, --yes, --root and "
                      "the options for the clock")
+    if args.find and (args.action or args.migrate or args.check or args.reset):
+        parser.error("--find goes only with --add, --root and the options "
+                     "for the clock")
     if args.yes and not args.migrate:
         parser.error("--yes goes with --migrate")
     return args
@@ -112,6 +118,10 @@ def main() -> None:
         args = parse_arguments()
         if args.migrate:
             move_in(args)
+        elif args.find:
+            find.run(args.root,
+                     split_params(",".join([args.board, *args.params])),
+                     args.add, args.hold_clock)
         elif not args.action:
             set_up(args)
         elif system := System.find(args.root):
