@@ -12,7 +12,7 @@ from harness.chips import RATED_HZ
 from harness.panel import MEMORY, Panel
 from lint import kerneltree
 from pi import firmware
-from pi.boards import BOARDS, ROTATED
+from pi.boards import BOARDS
 from vm import host, kernel, stock
 
 PIS = {"zero-w": "bcm2835-rpi-zero-w", "4": "bcm2711-rpi-4-b"}
@@ -141,7 +141,8 @@ def test_preset_takes_its_bus_and_pins(pi_with, pi, board):
     assert tree.cells(panel, "spi-max-frequency") == [facts["hz"]]
     assert tree.cells(panel, "dc-gpios") == [gpio, facts["pins"]["dc"], 0]
     assert tree.cells(panel, "backlight") == tree.cells(light, "phandle")
-    assert tree.cells(light, "gpios") == [gpio, facts["pins"]["backlight"], 0]
+    assert tree.cells(light, "gpios") == [gpio, facts["pins"]["backlight"],
+                                          facts["lit_by_low"]]
     assert tree.cells(tree.text("/__symbols__", "spi0_pins"), "brcm,pins") == \
         ([10, 11] if board.startswith("pimoroni") else [9, 10, 11])
 
@@ -194,6 +195,17 @@ def test_parameter(staged, pi_with, tmp_path, params, gone, new):
     assert {name: tree.cells(panel, name) for name in new} == new
 
 
+@pytest.mark.long
+def test_a_backlight_lit_by_a_low_pin_dims_the_right_way(staged, pi_with,
+                                                         tmp_path):
+    """Only the PWM is inverted. Its pin as well would undo that."""
+    base = pi_with("4", "generic").path.with_name("base.dtb")
+    tree = merged(staged, base, tmp_path,
+                  "sitronix-dbi-pisugar-whisplay backlight-pwm-soft")
+    assert tree.cells("/backlight-spi0-0", "pwms")[-1] == 1
+    assert tree.cells("/soft-pwm-spi0-0", "gpios")[1:] == [22, 0]
+
+
 def properties(tree, node):
     """A node's properties, as source for the simulated board."""
     found = {}
@@ -222,7 +234,7 @@ def test_preset_drives_its_board(rig, pi_with, board):
         rig.allow_log("above the datasheet's limit")
     screen, = rig.plug(Panel(
         facts["chip"], size=facts["size"], offset=facts["offset"],
-        pins=facts["pins"], **facts["glass"], rotation=ROTATED.get(board, 0),
+        pins=facts["pins"], **facts["glass"], rotation=facts["rotation"],
         lcd={"cs": facts["cs"], "no-cs": board.startswith("no-cs"),
              "read-line": "floating"},
         props={**dict.fromkeys(unsaid), **properties(tree, node),

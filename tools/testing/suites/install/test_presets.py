@@ -30,14 +30,27 @@ def module(size, madctl, origin, *chip):
 SOURCES = {
     "adafruit-bonnet-1in3":
         Source(0, 25, None, None, 60, (240, 240), 0xc0, (0, 80), 180),
+    "adafruit-braincraft":
+        Source(0, 25, None, None, 40, (240, 240), 0x00, (0, 0), 0),
     "adafruit-minipitft-1in14":
         Source(0, 25, None, None, 64, (135, 240), 0xc0, (53, 40), 90),
     "adafruit-minipitft-1in3":
         Source(0, 25, None, None, 64, (240, 240), 0xc0, (0, 80), 180),
     "pimoroni-display-hat-mini":
         Source(1, 9, None, 25, 60, (320, 240), 0x70, (0, 0), 180),
-    "pimoroni-pirate-audio":
-        Source(1, 9, None, None, 80, (240, 240), 0x70, (0, 0), 90),
+    **dict.fromkeys(
+        ["pimoroni-pirate-audio", "pimoroni-1in3", "pimoroni-weather-hat"],
+        Source(1, 9, None, None, 80, (240, 240), 0x70, (0, 0), 90)),
+    "pimoroni-1in3-round":
+        Source(1, 9, None, None, 80, (240, 240), 0x70, (40, 0), 90),
+    "pisugar-whisplay":
+        Source(0, 27, 4, None, 100, (240, 280), 0xc0, (0, 20), 0),
+    "seengreat-1in3":
+        Source(0, 25, 27, None, 8, (240, 240), 0x60, (0, 0), 180),
+    "seengreat-1in44": Source(0, 25, 27, None, 8, (128, 128), 0x68, (1, 2), 0,
+                              "st7735s", False),
+    "seengreat-2in0":
+        module((320, 240), 0x70, (0, 0))._replace(reset=22, mhz=4),
     "waveshare-1in3-hat":
         Source(0, 25, 27, None, 84.5, (240, 240), 0x70, (0, 0), 0),
     "no-cs-240x240": module((240, 240), 0x00, (0, 0)),
@@ -52,8 +65,10 @@ SOURCES = {
     "waveshare-1in8": module((160, 128), 0x60, (1, 2), "st7735s", False),
     "waveshare-1in44-hat": Source(0, 25, 27, None, 9, (128, 128), 0x68, (1, 2),
                                   0, "st7735s", False),
-    "pimoroni-enviro-plus":
-        Source(1, 9, None, None, 10, (80, 160), 0xc8, (26, 1), 270, "st7735s"),
+    **dict.fromkeys(["pimoroni-enviro-plus", "pimoroni-grow-hat-mini"], Source(
+        1, 9, None, None, 10, (80, 160), 0xc8, (26, 1), 270, "st7735s")),
+    "pimoroni-automation-hat-mini":
+        Source(1, 9, None, None, 4, (80, 160), 0xc8, (26, 1), 270, "st7735s"),
     "pimoroni-0in96":
         Source(1, 9, None, None, 4, (80, 160), 0xc8, (26, 1), 90, "st7735s"),
     **dict.fromkeys(
@@ -63,17 +78,23 @@ SOURCES = {
 # What that software sets: VCOM, and the two ends of its gamma tables
 TUNING = {
     **dict.fromkeys(["pimoroni-display-hat-mini", "pimoroni-pirate-audio",
+                     "pimoroni-1in3", "pimoroni-1in3-round",
+                     "pimoroni-weather-hat", "seengreat-1in3",
                      "waveshare-1in3-hat"], ("37", "d0 04 0d", "20 23")),
     **dict.fromkeys(["waveshare-1in14", "waveshare-1in3", "waveshare-1in54"],
                     ("19", "d0 04 0d", "20 23")),
     "waveshare-1in47": ("35", "f0 00 04", "29 32"),
     "waveshare-1in69": ("35", "f0 06 0b", "2a 2e"),
     "waveshare-1in9": ("13", "00 03 07", "25 27"),
-    "waveshare-2in0": ("1f", "d0 08 11", "2f 31"),
+    **dict.fromkeys(["waveshare-2in0", "seengreat-2in0"],
+                    ("1f", "d0 08 11", "2f 31")),
+    "pisugar-whisplay": ("32", "d0 08 0e", "31 34"),
+    "seengreat-1in44": ("0a", "12 1c 10", "03 10"),
     "waveshare-0in96": ("0e", "10 0e 02", "0e 10"),
     **dict.fromkeys(["waveshare-1in8", "waveshare-1in44-hat"],
                     ("0e", "0f 1a 0f", "03 10")),
-    **dict.fromkeys(["pimoroni-0in96", "pimoroni-enviro-plus"],
+    **dict.fromkeys(["pimoroni-0in96", "pimoroni-enviro-plus",
+                     "pimoroni-automation-hat-mini", "pimoroni-grow-hat-mini"],
                     ("0e", "02 1c 07", "02 10")),
     **dict.fromkeys(
         ["luckfox-3in5-ctp", "waveshare-3in5-f", "waveshare-3in5-g"],

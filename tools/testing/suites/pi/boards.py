@@ -14,16 +14,16 @@ def documented_boards() -> dict[str, dict[str, Any]]:
         name: dict(size=tuple(map(int, size.split("x"))), cs=int(cs),
                    offset=tuple(map(int, offset.split(","))),
                    hz=int(float(mhz) * 1e6), chip=chip.lower(),
-                   pins={"dc": int(dc), "backlight": int(light),
+                   rotation=int(rotation), lit_by_low=light.endswith("low"),
+                   pins={"dc": int(dc),
+                         "backlight": int(light.removesuffix(", low")),
                          "reset": int(reset) if reset else None,
                          "te": int(te) if te else None},
                    glass={"inverted": "invert" in glass, "bgr": "bgr" in glass,
                           "mirrored": "mirror" in glass})
-        for name, _, chip, size, offset, glass, cs, dc, reset, light, te, mhz
-        in rows}
+        for (name, _, chip, size, offset, glass, rotation, cs, dc, reset,
+             light, te, mhz) in rows}
 
 
 BOARDS = documented_boards()
-ROTATED = {"adafruit-minipitft-1in14": 270, "pimoroni-display-hat-mini": 90,
-           "waveshare-1in3-hat": 270, "waveshare-1in44-hat": 270,
-           "pimoroni-enviro-plus": 90, "pimoroni-0in96": 270}
+ROTATED = {name: facts["rotation"] for name, facts in BOARDS.items()}

@@ -16,7 +16,7 @@ from harness.screen import Screen
 from harness.wires import Wires
 from install.conftest import staged  # noqa: F401
 from pi import firmware
-from pi.boards import BOARDS, ROTATED
+from pi.boards import BOARDS
 from pi.header import ALT0, MISO, SELECTS, Header
 from vm import host, raspi, stock
 
@@ -39,9 +39,10 @@ class Module:
         facts = BOARDS[board]
         self.cs = facts["cs"] if cs is None else cs
         self.hz, self.has_cs = facts["hz"], not board.startswith("no-cs")
+        self.lit_by_low = facts["lit_by_low"]
         self.fields = dict(
             chip=facts["chip"], size=facts["size"], offset=facts["offset"],
-            rotation=ROTATED.get(board, 0) if rotation is None else rotation,
+            rotation=facts["rotation"] if rotation is None else rotation,
             pins=facts["pins"] | pins, lcd={"no-cs": not self.has_cs},
             **facts["glass"])
         self.panel = Panel(**self.fields)
@@ -61,7 +62,8 @@ class Module:
             for name, pin in self.pins.items():
                 if span.levels.get(pin) not in (None, levels.get(pin)):
                     levels[pin] = span.levels[pin]
-                    wires.set(name, levels[pin])
+                    wires.set(name, levels[pin] ^ (
+                        name == "backlight" and self.lit_by_low))
                     wires.add(PAUSE)
             if self.hears(span):
                 wires.add(f"mode {span.mode}", *(
