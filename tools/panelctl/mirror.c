@@ -134,7 +134,7 @@ static void switch_off(struct mirror *mirror)
 	output_show(&mirror->output, &frame);
 }
 
-/* Shows what the source shows now. Returns whether that is anything new. */
+/* Shows the scene that has just been read. Returns whether that is anything new. */
 static bool look(struct mirror *mirror)
 {
 	struct scene *scene = &mirror->scene;
@@ -142,7 +142,6 @@ static bool look(struct mirror *mirror)
 	struct view view;
 	struct box seen;
 
-	source_read(&mirror->source, scene);
 	if (!scene->width) {
 		stack_close(&mirror->stack, &mirror->output);
 		source_search(&mirror->source, mirror->output.minor);
@@ -182,7 +181,7 @@ static bool nap(double time, double most_s)
 	return true;
 }
 
-/* Waits for the look that follows the one at @last_s. */
+/* Waits for the look that follows the one at @last_s, and reads the scene for it. */
 static void wait_to_look(struct mirror *mirror, double last_s, double end_s)
 {
 	bool moving = last_s < mirror->moving_until_s;
@@ -190,8 +189,9 @@ static void wait_to_look(struct mirror *mirror, double last_s, double end_s)
 
 	while (nap(MIN(mirror->due_s, end_s), ABSENT_S))
 		;
-	while (!(moving && source_has_flipped(&mirror->source, &mirror->scene)) &&
-	       nap(next_s, moving ? FLIP_POLL_S : ABSENT_S))
+	while (!moving && nap(next_s, ABSENT_S))
+		;
+	while (!source_read(&mirror->source, &mirror->scene) && nap(next_s, FLIP_POLL_S))
 		;
 }
 
@@ -233,13 +233,7 @@ int cmd_mirror(const struct options *options)
 	catch_signals();
 
 	for (double now = now_s(); keep_going() && now < end_s; now = now_s()) {
-		if (!have_panel(&mirror)) {
-			/* The source's console must still come back after its programs. */
-			source_read(&mirror.source, &mirror.scene);
-			rest(ABSENT_S);
-			continue;
-		}
-		if (look(&mirror))
+		if (have_panel(&mirror) && look(&mirror))
 			note_change(&mirror, now);
 		wait_to_look(&mirror, now, end_s);
 	}

@@ -148,16 +148,19 @@ static uint32_t set_mode(const struct output *output, drmModeAtomicReq *request,
 static uint32_t set_plane(const struct output *output, drmModeAtomicReq *request,
 			  const struct frame *frame, int index)
 {
-	const struct rows *damage = &frame->damage[index];
-	struct drm_mode_rect clip = { 0, damage->top, MAX_MODE_SIDE, damage->bottom };
 	const struct object *plane = &output->planes[index];
 	struct state state = frame->planes[index];
+	struct drm_mode_rect clip = {
+		.y1 = frame->damage[index].top,
+		.x2 = (state.values[PROP_SRC_X] + state.values[PROP_SRC_W] + 0xffff) >> 16,
+		.y2 = frame->damage[index].bottom,
+	};
 	uint32_t blob = 0;
 
-	if (state.values[PROP_FB_ID]) {
+	if (state.values[PROP_FB_ID])
 		state.values[PROP_CRTC_ID] = output->crtc.id;
+	if (clip.x2 && clip.y2)
 		drmModeCreatePropertyBlob(output->card, &clip, sizeof(clip), &blob);
-	}
 	for (int i = 0; i < NUM_PLANE_PROPS; i++)
 		set(request, plane, i, state.values[i]);
 	set(request, plane, PROP_DAMAGE_CLIPS, blob);

@@ -16,6 +16,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -26,6 +27,15 @@
 
 #define CLASS		"/sys/class/drm"
 #define CONNECTORS	CLASS "/card*-*"
+
+/*
+ * A survey reads the connector, the CRTC and every plane, and vc4 has dozens. Each
+ * of those calls may have to wait for a program's blocking commit, which is a
+ * frame. So surveys are kept apart, the more so the longer they take.
+ */
+#define SURVEY_GAP_S		0.03
+#define SURVEY_SHARE		8
+#define LONGEST_SURVEY_GAP_S	1
 
 static int open_attribute(const char *connector, const char *name)
 {
@@ -153,6 +163,8 @@ static bool open_card(struct source *source, unsigned int minor)
 	close_card(source);
 	snprintf(path, sizeof(path), "/dev/dri/card%u", minor);
 	source->card = open(path, O_RDWR | O_CLOEXEC);
+	if (source->card < 0 && errno == EACCES)
+		errx(EXIT_FAILED, "no right to open %s; use sudo", path);
 	if (source->card < 0)
 		return false;
 	drmDropMaster(source->card);
@@ -335,14 +347,12 @@ static bool read_plane(const struct source *source, const struct source_plane *p
 	return true;
 }
 
-void source_read(struct source *source, struct scene *scene)
+static void survey(struct source *source, struct scene *scene)
 {
+	double start_s = now_s(), end_s;
 	bool present;
 
 	*scene = (struct scene){ };
-	if (source->card < 0)
-		return;
-
 	present = check_planes(source) && read_crtc(source, scene);
 	for (int i = 0; present && scene->width && i < source->num_planes; i++)
 		if (source->planes[i].lit)
@@ -352,13 +362,44 @@ void source_read(struct source *source, struct scene *scene)
 		*scene = (struct scene){ };
 		source->lost = true;
 	}
+
+	end_s = now_s();
+	source->survey_s = end_s + MIN(SURVEY_GAP_S + SURVEY_SHARE * (end_s - start_s),
+				       LONGEST_SURVEY_GAP_S);
 }
 
-bool source_has_flipped(const struct source *source, const struct scene *scene)
+/* Reads only the planes of @scene. Returns false if they have done more than flip. */
+static bool follow_flips(const struct source *source, struct scene *scene)
 {
-	for (const struct scene_plane *it = scene->planes; it < scene->planes + scene->count; it++)
-		if (plane_fb(it->object, source->card) != it->state.values[PROP_FB_ID])
-			return true;
+	for (struct scene_plane *it = scene->planes; it < scene->planes + scene->count; it++) {
+		struct state state;
 
-	return false;
+		if (!object_read(it->object, source->card, &state))
+			return false;
+		if (!it->object->properties[PROP_ZPOS])
+			state.values[PROP_ZPOS] = it->state.values[PROP_ZPOS];
+		it->state.values[PROP_FB_ID] = state.values[PROP_FB_ID];
+		if (memcmp(state.values, it->state.values, NUM_PLANE_PROPS * sizeof(*state.values)))
+			return false;
+	}
+
+	return scene->count;
+}
+
+bool source_read(struct source *source, struct scene *scene)
+{
+	struct scene before = *scene;
+	bool changed;
+
+	if (source->card < 0)
+		*scene = (struct scene){ };
+	else if (now_s() >= source->survey_s || !follow_flips(source, scene))
+		survey(source, scene);
+
+	changed = scene->count != before.count;
+	for (int i = 0; i < scene->count && !changed; i++)
+		changed = memcmp(&scene->planes[i].state, &before.planes[i].state,
+				 sizeof(struct state));
+
+	return changed;
 }

@@ -28,6 +28,7 @@ struct source {
 	bool lost;			/* the card or the connector has gone */
 	int status;			/* the connector's file in sysfs */
 	struct object connector, crtc;
+	double survey_s;		/* when to read all of it again */
 	int num_planes;
 	struct source_plane {
 		struct object object;
@@ -41,9 +42,10 @@ struct source {
 void source_init(struct source *source, const char *wanted, const struct panel *panel);
 /* Change to a display that is on, if there is one. Close the old card's buffers first. */
 void source_search(struct source *source, unsigned int panel_minor);
-/* The scene is off if there is no source, or it has gone. */
-void source_read(struct source *source, struct scene *scene);
-/* Whether a plane has another framebuffer than in @scene */
-bool source_has_flipped(const struct source *source, const struct scene *scene);
+/*
+ * Bring @scene up to date, and return whether its planes have changed. It is off if
+ * there is no source, or that has gone.
+ */
+bool source_read(struct source *source, struct scene *scene);
 
 #endif
