@@ -77,7 +77,7 @@ static int sdbi_init_hardware(struct sdbi_device *sdbi, sdbi_bus_create_fn creat
 	periods = sdbi_flush_calibrate(&sdbi->flush);
 	sdbi_modes_init(sdbi, &periods);
 
-	return sdbi_brightness_init(sdbi);
+	return sdbi_brightness_init(sdbi) ?: sdbi_sysfs_init(sdbi);
 }
 
 static void sdbi_remove(void *data)
@@ -164,10 +164,13 @@ static int sdbi_suspend(struct device *dev)
 	int ret;
 
 	ret = drm_mode_config_helper_suspend(&sdbi->drm);
-	if (!ret)
-		sdbi_disable_inactive(sdbi);
+	if (ret)
+		return ret;
 
-	return ret;
+	sdbi_disable_inactive(sdbi);
+	sdbi_flush_suspend(&sdbi->flush);
+
+	return 0;
 }
 
 static int sdbi_resume(struct device *dev)

@@ -6,8 +6,10 @@
 
 #include <linux/device.h>
 #include <linux/kstrtox.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
+#include <linux/units.h>
 
 #include "flush/control.h"
 #include "kms/depth.h"
@@ -66,6 +68,18 @@ static int sdbi_parse_number(const char *text, unsigned int min, unsigned int ma
 
 	return *value < min || *value > max ? -EINVAL : 0;
 }
+
+static ssize_t standby_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", sdbi_controls_get(dev).standby);
+}
+
+static int standby_parse(const struct sdbi_device *sdbi, const char *text,
+			 struct sdbi_controls *controls)
+{
+	return kstrtobool(text, &controls->standby);
+}
+SDBI_CONTROL_ATTR(standby);
 
 static ssize_t idle_mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -188,12 +202,32 @@ static ssize_t reinit_store(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_WO(reinit);
 
+/* KMS lists them too, but closing the card makes DRM unblank the panel. */
+static ssize_t modes_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct sdbi_device *sdbi = dev_get_drvdata(dev);
+	int len = 0;
+
+	for (unsigned int i = 0; i < sdbi->num_modes; i++) {
+		const struct drm_display_mode *mode = &sdbi->modes[i];
+		u32 millihertz = DIV_ROUND_CLOSEST_ULL(mul_u32_u32(mode->clock, MEGA),
+						       mode->htotal * mode->vtotal);
+
+		len += sysfs_emit_at(buf, len, "%s@%u.%03u\n", mode->name, millihertz / 1000,
+				     millihertz % 1000);
+	}
+
+	return len;
+}
+static DEVICE_ATTR_RO(modes);
+
 static struct attribute *sdbi_attrs[] = {
 	&dev_attr_contrast.attr,
 	&dev_attr_dither.attr,
 	&dev_attr_format.attr,
 	&dev_attr_gamma_preset.attr,
 	&dev_attr_idle_mode.attr,
+	&dev_attr_modes.attr,
 	&dev_attr_partial_area.attr,
 	&dev_attr_reinit.attr,
 	NULL
@@ -218,3 +252,15 @@ static const struct attribute_group sdbi_group = {
 };
 
 const struct attribute_group *sdbi_groups[] = { &sdbi_group, NULL };
+
+/*
+ * Adds the files whose rights udev sets when it sees the card and the framebuffer.
+ * The driver core adds @sdbi_groups only after that, when probe has returned.
+ */
+int sdbi_sysfs_init(struct sdbi_device *sdbi)
+{
+	static struct attribute *attrs[] = { &dev_attr_standby.attr, NULL };
+	static const struct attribute_group group = { .attrs = attrs };
+
+	return devm_device_add_group(sdbi->drm.dev, &group);
+}

@@ -5,6 +5,10 @@
 
 #include <linux/sysfs.h>
 
+struct sdbi_device;
+
 extern const struct attribute_group *sdbi_groups[];
+
+int sdbi_sysfs_init(struct sdbi_device *sdbi);
 
 #endif

@@ -157,6 +157,13 @@ properties:
   sitronix,min-refresh-hz:
     description: The lowest refresh rate at which the glass does not flicker.
 
+  sitronix,no-console:
+    type: boolean
+    description:
+      The panel is for one program's pictures, as a status screen is, and never
+      shows the system's console. It keeps a program's last picture until the
+      next one comes.
+
   sitronix,plain:
     type: boolean
     description:

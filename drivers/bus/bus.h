@@ -44,6 +44,7 @@ struct sdbi_bus_ops {
  * @wide: pixels go out in 16-bit words
  * @readable: the chip and the described wiring allow reads
  * @shares_sda: answers must come on the line that carries the writes
+ * @may_lack_cs: only a reset may undo a stray clock edge
  * @unanswered: if set, reads are on trial: to be called if the chip has never answered
  * @read_errors_harmless: a read that fails leaves the controller's state as it was
  * @dummy: the dummy bytes that precede the answer to a read
@@ -63,6 +64,7 @@ struct sdbi_bus {
 	bool wide;
 	bool readable;
 	bool shares_sda;
+	bool may_lack_cs;
 	void (*unanswered)(struct sdbi_bus *bus);
 	bool read_errors_harmless;
 	struct sdbi_dummy_bytes dummy;

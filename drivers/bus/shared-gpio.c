@@ -180,6 +180,7 @@ int sdbi_shared_gpio_hold(struct sdbi_shared_gpio *line, unsigned int pulse_us)
 	guard(mutex)(&sdbi_shared_gpios_lock);
 
 	if (!line->holders) {
+		line->pulses++;
 		ret = sdbi_shared_gpio_pulse(line, pulse_us);
 		if (ret)
 			return ret;
@@ -188,9 +189,25 @@ int sdbi_shared_gpio_hold(struct sdbi_shared_gpio *line, unsigned int pulse_us)
 	return ++line->holders == 1;
 }
 
-void sdbi_shared_gpio_release(struct sdbi_shared_gpio *line)
+/* Returns the number of pulses so far. */
+unsigned int sdbi_shared_gpio_release(struct sdbi_shared_gpio *line)
 {
 	guard(mutex)(&sdbi_shared_gpios_lock);
 
 	line->holders--;
+
+	return line->pulses;
+}
+
+/* Holds a line again without a pulse, unless it has had one since its release returned @pulses. */
+bool sdbi_shared_gpio_hold_again(struct sdbi_shared_gpio *line, unsigned int pulses)
+{
+	guard(mutex)(&sdbi_shared_gpios_lock);
+
+	if (line->pulses != pulses)
+		return false;
+
+	line->holders++;
+
+	return true;
 }

@@ -17,6 +17,7 @@ struct device;
  * @node: in the list of all such lines
  * @users: the number of panels that are wired to it
  * @holders: the number of running panels, which a reset pulse would disturb
+ * @pulses: the number of pulses so far
  * @stuck: the last pulse could not be ended, so the line may be low
  *
  * All members but @gpio are guarded by the lock of that list.
@@ -28,12 +29,14 @@ struct sdbi_shared_gpio {
 	struct list_head node;
 	unsigned int users;
 	unsigned int holders;
+	unsigned int pulses;
 	bool stuck;
 };
 
 struct sdbi_shared_gpio *sdbi_shared_gpio_get(struct device *dev, const char *name);
 bool sdbi_shared_gpio_is_free(struct sdbi_shared_gpio *line);
 int sdbi_shared_gpio_hold(struct sdbi_shared_gpio *line, unsigned int pulse_us);
-void sdbi_shared_gpio_release(struct sdbi_shared_gpio *line);
+unsigned int sdbi_shared_gpio_release(struct sdbi_shared_gpio *line);
+bool sdbi_shared_gpio_hold_again(struct sdbi_shared_gpio *line, unsigned int pulses);
 
 #endif

@@ -173,6 +173,7 @@ struct sdbi_bus *sdbi_spi_create(struct device *dev, const struct sdbi_interface
 	bus->byte_ps = div_u64(BITS_PER_BYTE * PSEC_PER_SEC, spi->max_speed_hz);
 	bus->dummy = interface->spi_dummy;
 	bus->read_errors_harmless = true;
+	bus->may_lack_cs = sdbi_spi_may_lack_cs(spi, interface);
 
 	ret = sdbi_spi_choose_protocol(bus, interface);
 	if (ret)

@@ -42,8 +42,8 @@ struct sdbi_controller;
  * @set_levels: applies brightness and contrast; optional
  * @display_on: turns the display on
  * @sleep: turns the display off and enters sleep mode
- * @rewake: as @wake, for a controller that may or may not have reset itself. Frames
- *	wait meanwhile, so it takes no longer than the datasheet demands.
+ * @rewake: as @wake, for a controller that may be asleep, or may have reset itself.
+ *	Frames wait meanwhile, so it takes no longer than the datasheet demands.
  * @resend_modes: applies idle and partial mode again, and turns the display on. It
  *	must not end a scroll, nor change what a healthy panel shows.
  * @identify: returns whether a running controller answers reads. If it does and

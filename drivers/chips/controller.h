@@ -30,6 +30,7 @@
  * @state.partial: the controller is in partial mode
  * @state.scroll: the memory row that is shown first
  * @state.woke: when it left sleep mode
+ * @state.slept: when it entered sleep mode
  * @state.dummy_bytes: the dummy bytes in a read, where they must be found by trial
  */
 struct sdbi_controller {
@@ -49,6 +50,7 @@ struct sdbi_controller {
 		bool partial;
 		unsigned int scroll;
 		ktime_t woke;
+		ktime_t slept;
 		unsigned int dummy_bytes;
 	} state;
 };

@@ -33,7 +33,7 @@
 #define SDBI_DCS_LUT_BLUE	96
 #define SDBI_DCS_LUT_SIZE	128
 
-/* From leaving sleep until the chip may enter it again, or be reset by command */
+/* From leaving sleep until the chip may enter it again or be reset by command, and vice versa */
 #define SDBI_DCS_AWAKE_MS	120
 
 /* Longer than one scan at the slowest rate of any of these chips */
@@ -151,6 +151,10 @@ void sdbi_dcs_wake(struct sdbi_controller *ctrl)
 
 void sdbi_dcs_rewake(struct sdbi_controller *ctrl)
 {
+	s64 left_ms = SDBI_DCS_AWAKE_MS - ktime_ms_delta(ktime_get(), ctrl->state.slept);
+
+	if (left_ms > 0)
+		sdbi_wait_ms(left_ms);
 	sdbi_dcs_leave_sleep(ctrl, ctrl->chip->dcs->sleep_ms);
 }
 
@@ -280,6 +284,7 @@ void sdbi_dcs_sleep(struct sdbi_controller *ctrl)
 	msleep(max_t(s64, dcs->display_off_ms, sdbi_dcs_waking_ms(ctrl)));
 
 	sdbi_ctrl_command(ctrl, MIPI_DCS_ENTER_SLEEP_MODE);
+	ctrl->state.slept = ktime_get();
 	fsleep(dcs->sleep_ms * USEC_PER_MSEC);
 }
 

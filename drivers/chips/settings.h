@@ -16,6 +16,7 @@
 
 /**
  * struct sdbi_controls - What users may change while a panel runs
+ * @standby: the panel is off, whatever its clients ask for
  * @idle: 8-colour mode
  * @partial: only some rows are shown
  * @first_line: the first of those rows, counted in the frame memory
@@ -26,6 +27,7 @@
  * @brightness: up to SDBI_MAX_BRIGHTNESS
  */
 struct sdbi_controls {
+	bool standby;
 	bool idle;
 	bool partial;
 	unsigned int first_line;

@@ -285,11 +285,16 @@ static void st7781r_set_modes(struct sdbi_controller *ctrl)
 		st7781r_display_on(ctrl);
 }
 
-/* Keeps the order of 9.2.13, but not the wait, during which a healthy panel would be blank. */
 static void st7781r_rewake(struct sdbi_controller *ctrl)
 {
 	u16 power = st7781r_supplies_value(&ctrl->glass);
 
+	if (!ctrl->state.on) {
+		st7781r_wake(ctrl);
+		return;
+	}
+
+	/* The order of 9.2.13, but not the wait, during which a healthy panel would be blank */
 	st7781r_write(ctrl, ST7781R_POWER, power);
 	st7781r_write(ctrl, ST7781R_POWER, power | ST7781R_POWER_SAP);
 }

@@ -22,6 +22,8 @@ sdbi-flags += $(call sdbi-lacks,of_phandle_args_equal,linux/of.h,PHANDLE_ARGS_EQ
 sdbi-flags += $(call sdbi-lacks,spi_get_device_match_data,linux/spi/spi.h,SPI_MATCH_DATA)
 sdbi-flags += $(call sdbi-lacks,'int gpiod_set_value_cansleep',linux/gpio/consumer.h,GPIO_SET_RESULT)
 sdbi-flags += $(call sdbi-lacks,'define __assign_str(dst)',trace/stages/stage6_event_callback.h,SHORT_ASSIGN_STR)
+sdbi-flags += $(call sdbi-lacks,BACKLIGHT_POWER_ON,linux/backlight.h,BACKLIGHT_POWER)
+sdbi-flags += $(call sdbi-lacks,'int fb_blank',linux/backlight.h,BACKLIGHT_FB_BLANK)
 
 # For drm.h
 sdbi-flags += $(call sdbi-lacks,dma_buf_vmap_unlocked,linux/dma-buf.h,VMAP_UNLOCKED)

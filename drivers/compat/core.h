@@ -101,6 +101,17 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 }
 #endif
 
+#ifdef SDBI_NO_BACKLIGHT_POWER
+#define BACKLIGHT_POWER_ON 0
+#endif
+
+/* Older kernels have a third switch beside a backlight's power and state. */
+#ifdef SDBI_NO_BACKLIGHT_FB_BLANK
+#define sdbi_backlight_clear_fb_blank(backlight) ((void)(backlight))
+#else
+#define sdbi_backlight_clear_fb_blank(backlight) ((backlight)->props.fb_blank = 0)
+#endif
+
 /* The tracing headers define __assign_str() anew, so it cannot be replaced under its own name. */
 #ifdef SDBI_NO_SHORT_ASSIGN_STR
 #define sdbi_assign_str __assign_str

@@ -91,13 +91,12 @@ void sdbi_flush_pause(struct sdbi_flush *flush)
 	sdbi_loop_call(&flush->loop, sdbi_loop_pause, NULL);
 }
 
-/* Shows black without lighting the backlight, if the panel can be reached, and pauses. */
+/* Before the first enable: shows black in the dark, if the panel can be reached, and pauses. */
 void sdbi_flush_show_black(struct sdbi_flush *flush)
 {
 	static const struct sdbi_frame black = { .black = true };
 
 	flush->in_use = true;
-	flush->output.lit = false;
 	sdbi_flush_put(flush, &black);
 	sdbi_flush_wait(flush);
 	sdbi_flush_pause(flush);
@@ -105,37 +104,37 @@ void sdbi_flush_show_black(struct sdbi_flush *flush)
 
 static int sdbi_flush_turn_off(struct sdbi_loop *loop, void *unused)
 {
-	struct sdbi_panel *panel = loop->panel;
+	loop->job.output.off = true;
+	loop->active = true;
+	sdbi_loop_run(loop);
+	sdbi_loop_insist(loop, NULL);
 
-	sdbi_backlight_off(panel);
-	sdbi_vblank_use_timer(loop->clock);
-	if (sdbi_backlight_exists(panel))
-		sdbi_panel_stop(panel);
+	return sdbi_loop_pause(loop, NULL);
+}
 
-	/* Even a controller that stays awake may lose its power before it is next used. */
-	sdbi_panel_distrust(panel);
+/* Turns the panel off, whether it is enabled or not. */
+void sdbi_flush_disable(struct sdbi_flush *flush)
+{
+	if (flush->in_use)
+		sdbi_loop_call(&flush->loop, sdbi_flush_turn_off, NULL);
+	flush->in_use = false;
+}
+
+static int sdbi_flush_expect_power_loss(struct sdbi_loop *loop, void *unused)
+{
+	if (sdbi_backlight_exists(loop->panel) || loop->panel->ctrl.bus->may_lack_cs)
+		sdbi_panel_distrust(loop->panel);
 
 	return 0;
 }
 
-/**
- * sdbi_flush_disable() - Turn the panel off
- * @flush: the flush state, enabled or not
- *
- * Glass that is not driven is white. So if there is no backlight to turn off,
- * the controller stays awake and shows black.
+/*
+ * Suspend may cut a disabled panel's power, and lets its clock line fall. So it will
+ * be reset if that can be hidden, or if no chip select would bring its bits back in step.
  */
-void sdbi_flush_disable(struct sdbi_flush *flush)
+void sdbi_flush_suspend(struct sdbi_flush *flush)
 {
-	sdbi_flush_pause(flush);
-	if (!flush->in_use)
-		return;
-
-	flush->output.follow_load = false;
-	if (!sdbi_backlight_exists(flush->loop.panel))
-		sdbi_flush_show_black(flush);
-	sdbi_loop_call(&flush->loop, sdbi_flush_turn_off, NULL);
-	flush->in_use = false;
+	sdbi_loop_call(&flush->loop, sdbi_flush_expect_power_loss, NULL);
 }
 
 static void sdbi_flush_free(void *data)

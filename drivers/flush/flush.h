@@ -53,5 +53,6 @@ int sdbi_flush_wait(struct sdbi_flush *flush);
 void sdbi_flush_pause(struct sdbi_flush *flush);
 void sdbi_flush_show_black(struct sdbi_flush *flush);
 void sdbi_flush_disable(struct sdbi_flush *flush);
+void sdbi_flush_suspend(struct sdbi_flush *flush);
 
 #endif

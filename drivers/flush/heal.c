@@ -121,7 +121,8 @@ int sdbi_heal(struct sdbi_healer *healer, struct sdbi_panel *panel, struct sdbi_
 	/* A readable controller has been checked before the update, so it is awake. */
 	if (healer->age_ns >= healer->all_due_ns) {
 		healer->all_due_ns = healer->age_ns + SDBI_HEAL_SWEEP_NS;
-		sdbi_resend_all(panel, !panel->readable && !sends_te);
+		sdbi_resend_settings(panel, !panel->readable && !sends_te);
+		panel->ctrl.chip->ops.resend_modes(&panel->ctrl);
 	}
 
 	if (pause_ns < SDBI_HEAL_RARE_NS ||

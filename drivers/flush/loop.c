@@ -69,6 +69,7 @@ void sdbi_loop_describe(struct sdbi_loop *loop, struct sdbi_timing *timing)
 	const struct sdbi_panel *panel = loop->panel;
 	const struct sdbi_controller *ctrl = &panel->ctrl;
 	const struct sdbi_writer *writer = &loop->writer;
+	bool follow_load = output->follow_load && !writer->black;
 
 	*timing = (struct sdbi_timing) {
 		.beam = {
@@ -78,8 +79,8 @@ void sdbi_loop_describe(struct sdbi_loop *loop, struct sdbi_timing *timing)
 			.speed = writer->filter.speed,
 		},
 		.mode_ns = output->mode_ns,
-		.periods = output->follow_load ? sdbi_rates_above(&ctrl->rates, panel->floor_hz) :
-						 sdbi_rates_only(&ctrl->rates, output->mode_ns),
+		.periods = follow_load ? sdbi_rates_above(&ctrl->rates, panel->floor_hz) :
+					 sdbi_rates_only(&ctrl->rates, output->mode_ns),
 		.scroll = ctrl->state.scroll,
 		.min_rows = ctrl->chip->min_rows,
 		.can_scroll = !ctrl->controls.partial,
@@ -219,24 +220,17 @@ static void sdbi_loop_clear_changes(struct sdbi_loop *loop)
 }
 
 /* Resets the controller, and turns its display on with the whole picture in its memory. */
-static int sdbi_loop_start(struct sdbi_loop *loop)
+static int sdbi_loop_reset(struct sdbi_loop *loop, u32 period_ns)
 {
 	struct sdbi_panel *panel = loop->panel;
-	struct sdbi_periods periods = sdbi_rates_only(&panel->ctrl.rates, loop->job.output.mode_ns);
 	int ret;
 
-	/* The glass is white meanwhile. */
-	sdbi_backlight_off(panel);
-	sdbi_vblank_use_timer(loop->clock);
-	sdbi_heal_restart(&loop->healer);
-	sdbi_loop_clear_changes(loop);
-
-	ret = sdbi_panel_start(panel, periods.shortest_ns);
+	ret = sdbi_panel_start(panel, period_ns);
 	if (ret)
 		return ret;
 
 	if (loop->measured)
-		sdbi_writer_rows(&loop->writer, 0, drm_rect_height(&loop->writer.area));
+		sdbi_writer_picture(&loop->writer);
 	else
 		sdbi_writer_measure(&loop->writer);
 
@@ -248,7 +242,57 @@ static int sdbi_loop_start(struct sdbi_loop *loop)
 	if (!loop->measured && !loop->writer.sleeps)
 		sched_set_normal(current, 0);
 	loop->measured = true;
+
+	return 0;
+}
+
+/* Gives a controller that has just been woken the whole picture, and turns its display on. */
+static int sdbi_loop_redraw(struct sdbi_loop *loop)
+{
+	struct sdbi_panel *panel = loop->panel;
+	int ret;
+
+	/* In the dark, the display can come on while its memory is being written. */
+	if (!sdbi_backlight_exists(panel))
+		sdbi_writer_picture(&loop->writer);
+
+	panel->ctrl.chip->ops.resend_modes(&panel->ctrl);
+	ret = sdbi_panel_display_on(panel);
+	if (!ret && sdbi_backlight_exists(panel))
+		sdbi_writer_picture(&loop->writer);
+
+	return ret ?: sdbi_panel_take_error(panel);
+}
+
+static int sdbi_loop_light(struct sdbi_loop *loop)
+{
+	return loop->job.output.lit && !loop->writer.black ? sdbi_backlight_on(loop->panel) : 0;
+}
+
+/* Brings a controller from any state to showing the whole picture. */
+static int sdbi_loop_start(struct sdbi_loop *loop)
+{
+	struct sdbi_panel *panel = loop->panel;
+	struct sdbi_periods periods = sdbi_rates_only(&panel->ctrl.rates, loop->job.output.mode_ns);
+	int ret;
+
+	/* The glass is white during a reset. */
+	sdbi_backlight_off(panel);
+	sdbi_vblank_use_timer(loop->clock);
+	sdbi_heal_restart(&loop->healer);
+	sdbi_loop_clear_changes(loop);
+
+	if (sdbi_panel_wake(panel, periods.shortest_ns))
+		ret = sdbi_loop_redraw(loop);
+	else
+		ret = sdbi_loop_reset(loop, periods.shortest_ns);
+	if (ret)
+		return ret;
+
 	loop->counts.frames++;
+	ret = sdbi_loop_light(loop);
+	if (ret)
+		return ret;
 
 	if (!panel->plain)
 		sdbi_scan_start(&loop->scan);
@@ -256,23 +300,58 @@ static int sdbi_loop_start(struct sdbi_loop *loop)
 	return sdbi_panel_take_error(panel);
 }
 
+static int sdbi_loop_show(struct sdbi_loop *loop)
+{
+	if (!loop->panel->running || loop->panel->parked) {
+		int ret = sdbi_loop_start(loop);
+
+		if (ret)
+			return ret;
+	}
+
+	return sdbi_loop_update(loop) ?: sdbi_loop_light(loop);
+}
+
+static bool sdbi_loop_is_off(const struct sdbi_loop *loop)
+{
+	return loop->job.output.off || loop->panel->ctrl.controls.standby;
+}
+
+/*
+ * Glass that is not driven is white. So if there is no backlight to turn off,
+ * the controller stays awake and shows black. The shadow keeps the picture.
+ */
+static int sdbi_loop_turn_off(struct sdbi_loop *loop)
+{
+	struct sdbi_panel *panel = loop->panel;
+	int ret = 0;
+
+	sdbi_backlight_off(panel);
+	if (sdbi_backlight_exists(panel)) {
+		sdbi_vblank_use_timer(loop->clock);
+		sdbi_panel_stop(panel);
+	} else if (!panel->parked) {
+		loop->writer.black = true;
+		panel->stale = true;
+		ret = sdbi_loop_show(loop);
+		loop->writer.black = false;
+		sdbi_vblank_use_timer(loop->clock);
+		sdbi_panel_park(panel);
+	}
+
+	return ret;
+}
+
 static int sdbi_loop_attempt(struct sdbi_loop *loop)
 {
 	struct sdbi_panel *panel = loop->panel;
 	int ret;
 
-	if (!panel->running) {
-		ret = sdbi_loop_start(loop);
-		if (ret)
-			return ret;
-	}
+	if (sdbi_loop_is_off(loop))
+		return sdbi_loop_turn_off(loop);
 
-	ret = sdbi_loop_update(loop);
-	if (ret || !loop->job.output.lit)
-		return ret;
-
-	ret = sdbi_backlight_on(panel);
-	if (ret || panel->plain || !loop->plan.steps.count)
+	ret = sdbi_loop_show(loop);
+	if (ret || !loop->job.output.lit || panel->plain || !loop->plan.steps.count)
 		return ret;
 
 	/* What follows must not delay the flip event. */
@@ -309,7 +388,7 @@ static void sdbi_loop_schedule(struct sdbi_loop *loop)
 	const struct sdbi_governor *governor = &loop->history.governor;
 	s64 delay_ms;
 
-	if (!loop->error && governor->period_ns == governor->light_ns)
+	if (!loop->error && (governor->period_ns == governor->light_ns || sdbi_loop_is_off(loop)))
 		return;
 
 	delay_ms = ktime_ms_delta(loop->error ? loop->retry_time : governor->until, ktime_get());

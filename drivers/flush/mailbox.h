@@ -16,11 +16,13 @@ struct drm_pending_vblank_event;
  * @mode_ns: the period of the display mode
  * @follow_load: the refresh rate may differ from the mode's, to suit the load
  * @lit: the backlight is to be on
+ * @off: they are not to be shown at all, and the panel is to be off
  */
 struct sdbi_output {
 	u32 mode_ns;
 	bool follow_load;
 	bool lit;
+	bool off;
 };
 
 /**

@@ -19,6 +19,9 @@
 /* This many bytes are whole pixel pairs in every format. */
 #define SDBI_WHOLE_PAIRS_BYTES	12
 
+/* The longest row, at three bytes a pixel */
+static const u8 sdbi_black_row[(SDBI_MAX_SIDE + 2) * 3];
+
 void sdbi_writer_init(struct sdbi_writer *writer, struct sdbi_controller *ctrl,
 		      const struct sdbi_shadow *shadow, const struct drm_rect *area)
 {
@@ -101,6 +104,11 @@ bool sdbi_writer_burst(struct sdbi_writer *writer, struct sdbi_write *write)
 	unsigned long switches;
 	ktime_t start;
 
+	if (writer->black) {
+		rows.data = sdbi_black_row;
+		rows.pitch = 0;
+	}
+
 	sdbi_writer_claim(writer, len);
 	start = ktime_get();
 	switches = current->nvcsw;
@@ -145,6 +153,18 @@ static struct sdbi_write sdbi_writer_window(struct sdbi_writer *writer, int pair
 void sdbi_writer_rows(struct sdbi_writer *writer, int y1, int y2)
 {
 	sdbi_writer_window(writer, writer->shadow->layout.pairs, y1, y2);
+}
+
+/* Writes the whole picture at once, wherever a scroll has put it. */
+void sdbi_writer_picture(struct sdbi_writer *writer)
+{
+	const struct sdbi_controller *ctrl = writer->ctrl;
+	int height = drm_rect_height(&writer->area);
+	int wrap = ctrl->raster.lines - sdbi_writer_line(writer, 0, ctrl->state.scroll);
+
+	sdbi_writer_rows(writer, 0, min(wrap, height));
+	if (wrap < height)
+		sdbi_writer_rows(writer, wrap, height);
 }
 
 static void sdbi_writer_sample(struct sdbi_writer *writer, int pairs, int y, int rows)

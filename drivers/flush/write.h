@@ -18,6 +18,7 @@ struct sdbi_shadow;
  * @ctrl: the controller
  * @shadow: the source of the pixels
  * @area: where the glass lies in the frame memory
+ * @black: black is written in the place of its pixels
  * @filter: the measured speed of the bus
  * @turn_end: when to let other devices have the bus, while the writer holds it
  * @sleeps: the bus has been seen to leave the CPU free during a burst
@@ -28,6 +29,7 @@ struct sdbi_writer {
 	struct sdbi_controller *ctrl;
 	const struct sdbi_shadow *shadow;
 	struct drm_rect area;
+	bool black;
 	struct sdbi_speed_filter filter;
 	ktime_t turn_end;
 	bool sleeps;
@@ -58,6 +60,7 @@ unsigned int sdbi_writer_line(const struct sdbi_writer *writer, int y, unsigned 
 bool sdbi_writer_burst(struct sdbi_writer *writer, struct sdbi_write *write);
 void sdbi_writer_learn(struct sdbi_writer *writer, const struct sdbi_write *write);
 void sdbi_writer_rows(struct sdbi_writer *writer, int y1, int y2);
+void sdbi_writer_picture(struct sdbi_writer *writer);
 void sdbi_writer_measure(struct sdbi_writer *writer);
 
 #endif

@@ -3,6 +3,8 @@
 #ifndef SDBI_KMS_DEVICE_H
 #define SDBI_KMS_DEVICE_H
 
+#include <linux/workqueue.h>
+
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
@@ -11,6 +13,7 @@
 #include <drm/drm_plane.h>
 
 #include "flush/flush.h"
+#include "kms/keep.h"
 #include "panel/panel.h"
 #include "panel/properties.h"
 
@@ -37,6 +40,8 @@ struct sdbi_canvas;
  * @shown: the state of each visible plane, or NULL; like @gamma, and valid only
  *	while the CRTC is active. It lets a commit draw planes that it leaves alone.
  * @canvas: for scenes that must be composed; NULL until the first is checked
+ * @keep: whether the glass keeps a picture that the planes have lost
+ * @console_work: takes the console off the panel
  * @props: what the device tree says
  * @panel: the hardware
  * @flush: the way from commits to the hardware
@@ -57,6 +62,8 @@ struct sdbi_device {
 	bool has_gamma;
 	struct drm_plane_state *shown[SDBI_NUM_PLANES];
 	struct sdbi_canvas *canvas;
+	struct sdbi_keep keep;
+	struct work_struct console_work;
 	struct sdbi_properties props;
 	struct sdbi_panel panel;
 	struct sdbi_flush flush;

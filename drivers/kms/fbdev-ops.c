@@ -18,7 +18,9 @@
 
 #include <sdbi-fbdev.h>
 
+#include "kms/device.h"
 #include "kms/fbdev-capture.h"
+#include "kms/fbdev-console.h"
 #include "kms/fbdev-ops.h"
 
 /* Several periods of the slowest vblank */
@@ -38,6 +40,13 @@ void sdbi_fbdev_wait_until_destroyed(void)
 	wait_var_event(&sdbi_fbdev_count, !atomic_read(&sdbi_fbdev_count));
 }
 
+static struct sdbi_device *sdbi_fbdev_device(const struct fb_info *info)
+{
+	const struct drm_fb_helper *helper = info->par;
+
+	return to_sdbi(helper->dev);
+}
+
 static void sdbi_fbdev_end_own_frame(struct fb_info *info)
 {
 	if (!sdbi_capture_other_is_drawing(info))
@@ -47,7 +56,13 @@ static void sdbi_fbdev_end_own_frame(struct fb_info *info)
 /* With an owner in the operations, the console too would keep the module from being unloaded. */
 static int sdbi_fbdev_open(struct fb_info *info, int user)
 {
-	if (user && !try_module_get(THIS_MODULE))
+	struct sdbi_device *sdbi = sdbi_fbdev_device(info);
+
+	if (!user)
+		sdbi_console_attached(sdbi);
+	else if (try_module_get(THIS_MODULE))
+		atomic_inc(&sdbi->keep.fbdev_users);
+	else
 		return -ENODEV;
 
 	return 0;
@@ -59,6 +74,7 @@ static int sdbi_fbdev_release(struct fb_info *info, int user)
 		return 0;
 
 	sdbi_fbdev_end_own_frame(info);
+	atomic_dec(&sdbi_fbdev_device(info)->keep.fbdev_users);
 	module_put(THIS_MODULE);
 
 	return 0;
@@ -66,12 +82,18 @@ static int sdbi_fbdev_release(struct fb_info *info, int user)
 
 static void sdbi_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
+	if (sdbi_fbdev_device(info)->props.no_console)
+		return;
+
 	sys_fillrect(info, rect);
 	sdbi_capture_damage(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
 static void sdbi_fbdev_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
+	if (sdbi_fbdev_device(info)->props.no_console)
+		return;
+
 	sys_copyarea(info, area);
 	sdbi_capture_damage(info, area->dx, area->dy, area->width, area->height);
 }
@@ -89,6 +111,9 @@ static void sdbi_fbdev_blit_rows(struct fb_info *info, const struct fb_image *im
 
 static void sdbi_fbdev_imageblit(struct fb_info *info, const struct fb_image *image)
 {
+	if (sdbi_fbdev_device(info)->props.no_console)
+		return;
+
 	/* sys_imageblit() may miss the next row, and the buffer, if rows are not whole words. */
 	if (IS_ALIGNED(info->fix.line_length, sizeof(u32)))
 		sys_imageblit(info, image);
@@ -196,6 +221,7 @@ static void sdbi_fbdev_destroy(struct fb_info *info)
 	/* Releasing the helper may free the DRM device, and sleep after that. */
 	atomic_inc(&sdbi_fbdev_count);
 
+	sdbi_console_fini(to_sdbi(helper->dev));
 	sdbi_capture_fini(info);
 	drm_fb_helper_fini(helper);
 
@@ -259,6 +285,8 @@ int sdbi_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_
 	ret = drmm_add_action_or_reset(helper->dev, sdbi_fbdev_count_down, NULL);
 	if (ret)
 		return ret;
+
+	sdbi_console_init(to_sdbi(helper->dev));
 
 	/* The mode must fit, even if drm_fbdev_overalloc is below 100. */
 	buffer = drm_client_buffer_create_dumb(&helper->client, sizes->surface_width,

@@ -22,9 +22,14 @@ void sdbi_fbdev_setup(struct sdbi_device *sdbi)
 	drm_client_setup_with_fourcc(drm, sdbi->props.format->format == SDBI_RGB666 ?
 					  DRM_FORMAT_XRGB8888 : DRM_FORMAT_RGB565);
 
-	/* If the console is on another display, nothing else sets a mode for those programs. */
-	if (drm->fb_helper)
-		drm_client_modeset_commit(&drm->fb_helper->client);
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return;
+
+	/* The console may be leaving, and should have gone before another display comes. */
+	flush_work(&sdbi->console_work);
+
+	/* Without the console, nothing else sets a mode for those programs. */
+	drm_client_modeset_commit(&drm->fb_helper->client);
 }
 
 /*

@@ -229,9 +229,9 @@ void sdbi_scene_commit(struct sdbi_device *sdbi, struct drm_atomic_commit *commi
 	struct drm_crtc_state *before = drm_atomic_get_old_crtc_state(commit, &sdbi->crtc);
 	struct drm_crtc_state *after = drm_atomic_get_new_crtc_state(commit, &sdbi->crtc);
 	bool all = drm_atomic_crtc_needs_modeset(after) || after->color_mgmt_changed ||
-		   after->scaling_filter != before->scaling_filter ||
+		   sdbi->keep.on || after->scaling_filter != before->scaling_filter ||
 		   sdbi_scene_is_composed(sdbi, after) != sdbi_scene_is_composed(sdbi, before);
-	struct sdbi_frame frame = { .event = event, .black = !after->plane_mask };
+	struct sdbi_frame frame = { .event = event };
 	struct drm_plane_state *old, *new;
 	struct drm_plane *plane;
 	int i;
@@ -248,6 +248,12 @@ void sdbi_scene_commit(struct sdbi_device *sdbi, struct drm_atomic_commit *commi
 	if (all)
 		sdbi_scene_damage_all(sdbi, after, &frame.damage);
 
+	sdbi_keep_commit(sdbi, commit);
+	if (sdbi->keep.on)
+		frame.damage.count = 0;
+	else
+		frame.black = !after->plane_mask;
+
 	if (frame.damage.count)
 		sdbi_scene_put(sdbi, after, &frame);
 	else
@@ -261,16 +267,22 @@ static void sdbi_scene_redraw_locked(struct sdbi_device *sdbi,
 	const struct drm_plane *primary = &sdbi->planes[SDBI_PRIMARY];
 	const struct drm_crtc_state *crtc_state = sdbi->crtc.state;
 	struct sdbi_frame frame = { .replaceable = !wait };
+	bool kept = false;
 
-	if (!crtc_state->active || !(crtc_state->plane_mask & drm_plane_mask(primary)) ||
-	    primary->state->fb != buffer->fb)
+	if (!(crtc_state->plane_mask & drm_plane_mask(primary)) || primary->state->fb != buffer->fb)
 		return;
 
 	/* A nonblocking commit may not yet have applied the state that was checked above. */
 	if (drm_crtc_commit_wait(crtc_state->commit))
 		return;
 
-	if (sdbi_scene_is_composed(sdbi, crtc_state)) {
+	swap(kept, sdbi->keep.on);
+	if (!crtc_state->active)
+		return;
+
+	if (kept) {
+		sdbi_scene_damage_all(sdbi, crtc_state, &frame.damage);
+	} else if (sdbi_scene_is_composed(sdbi, crtc_state)) {
 		struct sdbi_layer layer = sdbi_scene_layer(sdbi, crtc_state, primary->state);
 
 		sdbi_damage_join(&frame.damage, sdbi_layer_damage(&layer, *area));
@@ -315,6 +327,7 @@ void sdbi_scene_repaint(struct sdbi_device *sdbi)
 	const struct drm_crtc_state *crtc_state = sdbi->crtc.state;
 	struct sdbi_frame frame = { .black = !crtc_state->plane_mask, .replaceable = true };
 
+	sdbi->keep.on = false;
 	if (!crtc_state->active)
 		return;
 

@@ -36,8 +36,12 @@ int sdbi_panel_set_controls(struct sdbi_panel *panel, const struct sdbi_controls
 	}
 
 	ctrl->controls = *controls;
-	if (!panel->running)
+	if (!panel->running) {
+		/* Only a start changes the modes of a controller that is asleep. */
+		if (sdbi_modes_differ(controls, &old))
+			sdbi_panel_distrust(panel);
 		return 0;
+	}
 
 	if (sdbi_modes_differ(controls, &old)) {
 		/* This ends any scroll, which moves the picture. */

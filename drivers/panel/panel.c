@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The life of a controller: start, display on, check for a reset, and stop.
+ * The life of a controller: start, display on, check for a reset, stop, and wake.
  */
 
 #include <linux/device.h>
 
 #include "panel/init-load.h"
 #include "panel/panel.h"
+#include "panel/resend.h"
 
 #define SDBI_IDENTIFY_TRIES	2
 
@@ -14,6 +15,7 @@
 void sdbi_panel_distrust(struct sdbi_panel *panel)
 {
 	panel->running = false;
+	panel->parked = false;
 }
 
 /**
@@ -75,6 +77,35 @@ int sdbi_panel_start(struct sdbi_panel *panel, u32 period_ns)
 	return sdbi_panel_take_error(panel);
 }
 
+/**
+ * sdbi_panel_wake() - Take a parked controller back into use, without a reset
+ * @panel: the panel, in any state
+ * @period_ns: one of its refresh periods
+ *
+ * It may have lost its power unnoticed. So it gets all its settings, and the caller
+ * must then write the whole picture and turn the display on.
+ *
+ * Return: true, with any bus error left in the controller; or false if it must be started.
+ */
+bool sdbi_panel_wake(struct sdbi_panel *panel, u32 period_ns)
+{
+	bool parked = panel->parked;
+
+	sdbi_panel_distrust(panel);
+
+	/* Some chips take no format in partial mode. */
+	if (!parked || panel->ctrl.state.partial || sdbi_power_on(&panel->power) ||
+	    !sdbi_power_resume(&panel->power))
+		return false;
+
+	panel->ctrl.period_ns = period_ns;
+	sdbi_resend_settings(panel, true);
+	panel->running = true;
+	panel->stale = false;
+
+	return true;
+}
+
 /*
  * Finds out whether the controller answers. Reads are optional, so a bus that fails
  * them is not at fault, provided that the failed read has done no harm.
@@ -100,13 +131,16 @@ void sdbi_panel_identify(struct sdbi_panel *panel)
 		ctrl->bus->unanswered(ctrl->bus);
 }
 
-/* Turns the display on. The frame memory must hold a picture by now. */
+/* Turns the display on. The frame memory must hold a picture before that can be seen. */
 int sdbi_panel_display_on(struct sdbi_panel *panel)
 {
 	struct sdbi_controller *ctrl = &panel->ctrl;
 
 	ctrl->chip->ops.display_on(ctrl);
 	ctrl->state.on = true;
+
+	/* The display comes on at the next vblank, and covers the glass one scan later. */
+	panel->shown_time = ktime_add_ns(ktime_get(), 2 * ctrl->period_ns);
 	sdbi_panel_identify(panel);
 
 	return sdbi_panel_take_error(panel);
@@ -139,6 +173,12 @@ int sdbi_panel_check(struct sdbi_panel *panel)
 	return sdbi_panel_take_error(panel);
 }
 
+/* Leaves a running controller as it is until sdbi_panel_wake(). */
+void sdbi_panel_park(struct sdbi_panel *panel)
+{
+	panel->parked = panel->running;
+}
+
 /* Turns the display off, puts the controller to sleep and disables its supplies. */
 void sdbi_panel_stop(struct sdbi_panel *panel)
 {
@@ -148,9 +188,11 @@ void sdbi_panel_stop(struct sdbi_panel *panel)
 		return;
 
 	ctrl->chip->ops.sleep(ctrl);
+	ctrl->state.on = false;
 	if (sdbi_panel_take_error(panel))
 		dev_warn_ratelimited(ctrl->bus->dev, "cannot put the chip to sleep\n");
 
 	sdbi_power_off(&panel->power);
-	sdbi_panel_distrust(panel);
+	sdbi_panel_park(panel);
+	panel->running = false;
 }

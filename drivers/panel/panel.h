@@ -3,6 +3,7 @@
 #ifndef SDBI_PANEL_PANEL_H
 #define SDBI_PANEL_PANEL_H
 
+#include <linux/ktime.h>
 #include <linux/types.h>
 
 #include "chips/controller.h"
@@ -20,6 +21,8 @@ struct backlight_device;
  * @power: the supplies and the reset line
  * @ctrl: the controller
  * @running: as far as the driver knows, the controller has its settings
+ * @parked: it is not in use, and has been left in a state from which it needs no reset
+ * @shown_time: when the glass will have shown all that it has been sent in the dark
  * @stale: its frame memory may differ from the shadow
  * @readable: it answered reads when it was last asked
  * @identified: it has answered at some time, and its ID has been logged
@@ -34,6 +37,8 @@ struct sdbi_panel {
 	struct sdbi_power power;
 	struct sdbi_controller ctrl;
 	bool running;
+	bool parked;
+	ktime_t shown_time;
 	bool stale;
 	bool readable;
 	bool identified;
@@ -42,9 +47,11 @@ struct sdbi_panel {
 void sdbi_panel_distrust(struct sdbi_panel *panel);
 int sdbi_panel_take_error(struct sdbi_panel *panel);
 int sdbi_panel_start(struct sdbi_panel *panel, u32 period_ns);
+bool sdbi_panel_wake(struct sdbi_panel *panel, u32 period_ns);
 void sdbi_panel_identify(struct sdbi_panel *panel);
 int sdbi_panel_display_on(struct sdbi_panel *panel);
 int sdbi_panel_check(struct sdbi_panel *panel);
+void sdbi_panel_park(struct sdbi_panel *panel);
 void sdbi_panel_stop(struct sdbi_panel *panel);
 
 #endif

@@ -20,8 +20,13 @@
 static void sdbi_power_disable_supplies(struct sdbi_power *power, unsigned int count)
 {
 	while (count--)
-		if (power->supplies[count])
-			regulator_disable(power->supplies[count]);
+		if (power->supplies[count].regulator)
+			regulator_disable(power->supplies[count].regulator);
+}
+
+static bool sdbi_power_was_cut(const struct sdbi_power *power)
+{
+	return READ_ONCE(power->supplies[0].cut) || READ_ONCE(power->supplies[1].cut);
 }
 
 int sdbi_power_on(struct sdbi_power *power)
@@ -32,10 +37,10 @@ int sdbi_power_on(struct sdbi_power *power)
 	for (unsigned int i = 0; i < SDBI_NUM_SUPPLIES; i++) {
 		int ret;
 
-		if (!power->supplies[i])
+		if (!power->supplies[i].regulator)
 			continue;
 
-		ret = regulator_enable(power->supplies[i]);
+		ret = regulator_enable(power->supplies[i].regulator);
 		if (ret) {
 			sdbi_power_disable_supplies(power, i);
 			return ret;
@@ -43,15 +48,30 @@ int sdbi_power_on(struct sdbi_power *power)
 	}
 
 	power->on = true;
-	sdbi_wait_ms(SDBI_POWER_UP_MS);
 
 	return 0;
+}
+
+/*
+ * Takes the reset line back after sdbi_power_off() and sdbi_power_on(). Returns false if
+ * the controller needs a reset instead, because it has lost a supply or been reset meanwhile.
+ */
+bool sdbi_power_resume(struct sdbi_power *power)
+{
+	if (sdbi_power_was_cut(power))
+		return false;
+	if (!power->reset || power->holds_reset)
+		return true;
+
+	power->holds_reset = sdbi_shared_gpio_hold_again(power->reset, power->reset_pulses);
+
+	return power->holds_reset;
 }
 
 static void sdbi_power_release_reset(struct sdbi_power *power)
 {
 	if (power->holds_reset)
-		sdbi_shared_gpio_release(power->reset);
+		power->reset_pulses = sdbi_shared_gpio_release(power->reset);
 	power->holds_reset = false;
 }
 
@@ -82,6 +102,10 @@ int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 	bool commanded = false;
 	int pulsed = 0;
 
+	sdbi_wait_ms(SDBI_POWER_UP_MS);
+	for (unsigned int i = 0; i < SDBI_NUM_SUPPLIES; i++)
+		WRITE_ONCE(power->supplies[i].cut, false);
+
 	sdbi_power_release_reset(power);
 	if (power->reset) {
 		commanded = chip->ops.soft_reset && sdbi_shared_gpio_is_free(power->reset);
@@ -98,7 +122,8 @@ int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 	 * Wait even if there was no pulse: another panel may just have pulsed the shared
 	 * line, and a module resets itself when its supply comes on.
 	 */
-	if (power->reset || power->supplies[0] || power->supplies[1] || !chip->ops.soft_reset)
+	if (power->reset || power->supplies[0].regulator || power->supplies[1].regulator ||
+	    !chip->ops.soft_reset)
 		sdbi_wait_ms(chip->reset_ms);
 	if (chip->ops.soft_reset && !(commanded && pulsed)) {
 		chip->ops.soft_reset(ctrl);
@@ -110,19 +135,37 @@ int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl)
 	return 0;
 }
 
+static int sdbi_supply_notify(struct notifier_block *notifier, unsigned long event, void *unused)
+{
+	if (event & REGULATOR_EVENT_DISABLE)
+		WRITE_ONCE(container_of(notifier, struct sdbi_supply, notifier)->cut, true);
+
+	return NOTIFY_OK;
+}
+
+static int sdbi_supply_init(struct sdbi_supply *supply, struct device *dev, const char *name)
+{
+	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+
+	if (IS_ERR(regulator))
+		return PTR_ERR(regulator) == -ENODEV ? 0 : PTR_ERR(regulator);
+
+	supply->regulator = regulator;
+	supply->notifier.notifier_call = sdbi_supply_notify;
+
+	return devm_regulator_register_notifier(regulator, &supply->notifier);
+}
+
 int sdbi_power_init(struct sdbi_power *power, struct device *dev)
 {
 	/* The I/O supply comes on last, because it must never be above the main one. */
 	static const char * const names[SDBI_NUM_SUPPLIES] = { "power", "io" };
 
 	for (unsigned int i = 0; i < SDBI_NUM_SUPPLIES; i++) {
-		struct regulator *supply = devm_regulator_get_optional(dev, names[i]);
+		int ret = sdbi_supply_init(&power->supplies[i], dev, names[i]);
 
-		if (!IS_ERR(supply))
-			power->supplies[i] = supply;
-		else if (PTR_ERR(supply) != -ENODEV)
-			return dev_err_probe(dev, PTR_ERR(supply), "%s-supply: cannot get it\n",
-					     names[i]);
+		if (ret)
+			return dev_err_probe(dev, ret, "%s-supply: cannot get it\n", names[i]);
 	}
 
 	power->reset = sdbi_shared_gpio_get(dev, "reset");

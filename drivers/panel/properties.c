@@ -334,6 +334,7 @@ int sdbi_properties_read(struct sdbi_properties *props, struct device *dev,
 
 	props->chip = chip;
 	props->plain = device_property_read_bool(dev, "sitronix,plain");
+	props->no_console = device_property_read_bool(dev, "sitronix,no-console");
 
 	if (device_property_present(dev, "firmware-name") &&
 	    (device_property_read_string(dev, "firmware-name", &props->firmware) ||

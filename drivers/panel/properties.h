@@ -34,6 +34,7 @@ struct sdbi_format_name {
  * @refresh_hz: the only refresh rate to offer, or 0
  * @min_refresh_hz: the lowest refresh rate to use, or 0 for the chip's default
  * @plain: the chip keeps its own rate, and each update is one window that is sent at once
+ * @no_console: the console is kept off the panel
  * @virtual_width: width of the preferred mode, which is scaled to the glass, or 0
  * @virtual_height: height of that mode, or 0
  * @firmware: name of the init file, or NULL
@@ -50,6 +51,7 @@ struct sdbi_properties {
 	u32 refresh_hz;
 	u32 min_refresh_hz;
 	bool plain;
+	bool no_console;
 	u32 virtual_width;
 	u32 virtual_height;
 	const char *firmware;

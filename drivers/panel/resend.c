@@ -19,8 +19,11 @@ void sdbi_resend_setup(struct sdbi_panel *panel)
 		ops->scroll(ctrl, ctrl->state.scroll);
 }
 
-/* Sends all settings. With @wake, first wakes the controller, which can take 120 ms. */
-void sdbi_resend_all(struct sdbi_panel *panel, bool wake)
+/*
+ * Sends all settings but the modes, which would turn the display on. With @wake,
+ * first wakes the controller, which can take 120 ms.
+ */
+void sdbi_resend_settings(struct sdbi_panel *panel, bool wake)
 {
 	struct sdbi_init_file position = panel->init_file;
 	struct sdbi_controller *ctrl = &panel->ctrl;
@@ -32,5 +35,4 @@ void sdbi_resend_all(struct sdbi_panel *panel, bool wake)
 		;
 	sdbi_ctrl_set_levels(ctrl);
 	sdbi_ctrl_set_period(ctrl, ctrl->period_ns);
-	ctrl->chip->ops.resend_modes(ctrl);
 }

@@ -7,8 +7,8 @@
 
 struct sdbi_panel;
 
-/* The display must be on. Bus errors are left in the controller. */
+/* Bus errors are left in the controller. */
 void sdbi_resend_setup(struct sdbi_panel *panel);
-void sdbi_resend_all(struct sdbi_panel *panel, bool wake);
+void sdbi_resend_settings(struct sdbi_panel *panel, bool wake);
 
 #endif

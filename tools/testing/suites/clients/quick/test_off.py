@@ -6,6 +6,9 @@ import pytest
 from harness import console, pictures
 from harness.rig import Rig
 
+SUSPEND = "echo 0 > /sys/module/suspend/parameters/pm_test_delay; " \
+    "cd /sys/power; echo devices > pm_test; echo freeze > state"
+
 lights = pytest.mark.parametrize("backlight", [True, False],
                                  ids=["switched-light", "fixed-light"])
 
@@ -77,8 +80,7 @@ def test_resume_restores_a_chip_that_has_lost_everything(rig, owner, loss):
     if loss == "brown-out":
         screen.control("brown-out=1")
         screen.guest.sleep(0.2)
-    rig.guest.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay; "
-                  "cd /sys/power; echo devices > pm_test; echo freeze > state")
+    rig.guest.run(SUSPEND)
     screen.expect(picture)
     assert "power-off" in (name for _, name in screen.events())
     assert screen.state()["backlight"] == 1
