@@ -9,6 +9,7 @@
 #include "devicetree.h"
 #include "info.h"
 #include "panelctl.h"
+#include "screen.h"
 #include "util.h"
 
 #define DEFAULT_SECONDS	3
@@ -105,7 +106,7 @@ int cmd_bench(const struct options *options)
 	uname(&system);
 	printf("```\nboard:    %s\nkernel:   %s %s\npanelctl: " VERSION "\n",
 	       read_attribute(DT_ROOT, "model"), system.release, system.machine);
-	info_describe(&panel, &screen, &stats);
+	info_describe(&panel, &stats);
 	printf("```\n\n"
 	       "| Workload | Frames/s | Bytes/frame | Late | Errors |\n"
 	       "|----------|---------:|------------:|-----:|-------:|\n");

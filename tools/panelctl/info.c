@@ -4,39 +4,46 @@
 #include <err.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/param.h>
-#include <unistd.h>
 
 #include "devicetree.h"
 #include "info.h"
 #include "panelctl.h"
 #include "util.h"
 
-static void describe_modes(const struct panel *panel, const struct screen *screen)
-{
-	const drmModeModeInfo *modes = screen->connector->modes;
+#define MODES_LIMIT	1024
 
-	printf("mode:     %ux%u at %.1f Hz, rotation %u\n", screen->mode->hdisplay,
-	       screen->mode->vdisplay, mode_refresh_hz(screen->mode),
+/* From sysfs, because closing the card would unblank the panel. */
+static void describe_modes(const struct panel *panel)
+{
+	char *modes = read_file(format("%s/modes", panel->device), MODES_LIMIT, NULL);
+	const char *preferred = read_attribute(panel->connector, "modes");
+	const char *size = strsep(&modes, "@");
+
+	if (!modes)
+		return;
+
+	printf("mode:     %s at %.1f Hz, rotation %u\n", size, atof(modes),
 	       dt_u32(panel->node, "rotation", 0));
-	if (screen->mode != modes)
-		printf("virtual:  %ux%u\n", modes->hdisplay, modes->vdisplay);
+	if (*preferred && strcmp(preferred, size))
+		printf("virtual:  %s\n", preferred);
 	printf("rates:   ");
-	for (int i = screen->mode - modes; i < screen->connector->count_modes; i++)
-		printf(" %.1f", mode_refresh_hz(&modes[i]));
+	while (modes)
+		printf(" %.1f", atof(strsep(&modes, "@")));
 	printf(" Hz\n");
 }
 
-void info_describe(const struct panel *panel, const struct screen *screen,
-		   const struct stats *stats)
+void info_describe(const struct panel *panel, const struct stats *stats)
 {
 	uint32_t clock_hz = dt_u32(panel->node, "spi-max-frequency", 0);
 
 	printf("device:   %s, %s%s%s\n", panel->name, panel->card, *panel->fb ? ", /dev/" : "",
 	       panel->fb);
+	printf("output:   %s\n", panel_connector_name(panel));
 	printf("chip:     %s\n", stats->text ? stats_word(stats, "chip") :
 					       read_attribute(panel->node, "compatible"));
-	describe_modes(panel, screen);
+	describe_modes(panel);
 	if (clock_hz)
 		printf("clock:    %g MHz requested\n", clock_hz / 1e6);
 	if (!stats->text)
@@ -73,19 +80,14 @@ static void watch(const struct panel *panel, struct stats before, double seconds
 
 int cmd_info(const struct options *options)
 {
-	struct screen screen;
 	struct panel panel;
 	struct stats stats;
 
 	panel_find(&panel, options->device);
-	screen_query(&screen, &panel);
-	/* The first process to open a card becomes its DRM master, which locks a compositor out. */
-	close(screen.fd);
-
 	stats = stats_read(&panel);
 	if (!stats.text)
 		warnx("%s", stats_advice());
-	info_describe(&panel, &screen, &stats);
+	info_describe(&panel, &stats);
 	if (!stats.text)
 		return EXIT_OK;
 

@@ -2,10 +2,9 @@
 #ifndef PANELCTL_INFO_H
 #define PANELCTL_INFO_H
 
-#include "screen.h"
+#include "panel.h"
 
 /* What the panel is and how it is driven, as lines of "key: value". */
-void info_describe(const struct panel *panel, const struct screen *screen,
-		   const struct stats *stats);
+void info_describe(const struct panel *panel, const struct stats *stats);
 
 #endif

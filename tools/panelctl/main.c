@@ -21,6 +21,10 @@ static const char help[] =
 	"  test                       a card that shows wrong settings and their fixes\n"
 	"  test --moving              a moving cross that shows tearing\n"
 	"  show FILE                  a PNG picture, scaled to fit\n"
+	"  show --keep FILE           the same, but end at once and leave it there\n"
+	"  brightness [PERCENT]       print or set the backlight's brightness\n"
+	"  off, on                    turn the panel off, whatever draws on it, and on\n"
+	"  console [FRAMEBUFFER]      move the console to the panel, or to /dev/fbN\n"
 	"  mirror                     what the main display shows\n"
 	"  bench                      this board's speed, for a bug report\n"
 	"  doctor                     why the screen is blank, and what to do\n"
@@ -29,7 +33,7 @@ static const char help[] =
 	"  init decompile BIN [TEXT]  the reverse; - is standard input or output\n"
 	"\n"
 	"Options:\n"
-	"  -d, --device DEVICE        one of several panels: spi0.1 or /dev/dri/card1\n"
+	"  -d, --device DEVICE        one of several panels, as spi0.1 or by any link\n"
 	"  -s, --seconds N            how long to show, watch or run each workload\n"
 	"  -h, --help                 this text\n"
 	"  -V, --version              the version\n"
@@ -50,10 +54,14 @@ static const struct command {
 	int (*run)(const struct options *options);
 } commands[] = {
 	{ "bench", "no argument", 0, 0, cmd_bench },
+	{ "brightness", "a percentage, or no argument", 0, 1, cmd_brightness },
+	{ "console", "a framebuffer, or no argument", 0, 1, cmd_console },
 	{ "doctor", "no argument", 0, 0, cmd_doctor },
 	{ "info", "no argument", 0, 0, cmd_info },
 	{ "init", "'compile TEXT BIN' or 'decompile BIN [TEXT]'", 2, 3, cmd_init },
 	{ "mirror", "no argument", 0, 0, cmd_mirror },
+	{ "off", "no argument", 0, 0, cmd_off },
+	{ "on", "no argument", 0, 0, cmd_on },
 	{ "report", "no argument", 0, 0, cmd_report },
 	{ "show", "one PNG file", 1, 1, cmd_show },
 	{ "test", "no argument", 0, 0, cmd_test },
@@ -77,6 +85,7 @@ static void parse_options(int argc, char **argv, struct options *options)
 		{ "device", required_argument, NULL, 'd' },
 		{ "seconds", required_argument, NULL, 's' },
 		{ "moving", no_argument, NULL, 'm' },
+		{ "keep", no_argument, NULL, 'k' },
 		{ "from", required_argument, NULL, 'f' },
 		{ "fit", required_argument, NULL, 'i' },
 		{ "crop", required_argument, NULL, 'c' },
@@ -97,6 +106,9 @@ static void parse_options(int argc, char **argv, struct options *options)
 			break;
 		case 'm':
 			options->moving = true;
+			break;
+		case 'k':
+			options->keep = true;
 			break;
 		case 'f':
 			options->from = optarg;
@@ -150,6 +162,8 @@ int main(int argc, char **argv)
 		errx(EXIT_USAGE, "'%s' takes %s", command->name, command->operands);
 	if (options.moving && command->run != cmd_test)
 		errx(EXIT_USAGE, "--moving goes with 'test'");
+	if (options.keep && (command->run != cmd_show || options.seconds))
+		errx(EXIT_USAGE, "--keep goes with 'show', and not with --seconds");
 	if ((options.from || options.fit || options.crop || options.fps) &&
 	    command->run != cmd_mirror)
 		errx(EXIT_USAGE, "--from, --fit, --crop and --fps go with 'mirror'");

@@ -3,6 +3,7 @@
 
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,14 +28,44 @@ bool panel_from_device(struct panel *panel, const char *device)
 	panel->node = format("%s/of_node", device);
 	panel->card = format("/dev/dri/%s", basename(card));
 	panel->fb = fb ? basename(fb) : "";
+	panel->connector = *find_paths(format("%s/card*-*", card)) ?: "";
+	panel->backlight = format("%s/backlight_device", device);
 
 	return true;
 }
 
+/* Whether @name leads to @path, as it stands or from one of the folders that hold such names. */
+static bool leads_to(const char *name, const char *path)
+{
+	static const char * const folders[] = {
+		"", "/dev/", "/dev/dri/", "/run/" DRIVER_NAME "/", "/sys/class/backlight/",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(folders); i++)
+		if (same_file(format("%s%s", folders[i], name), path))
+			return true;
+
+	return false;
+}
+
+bool device_is_called(const char *device, const char *name)
+{
+	char *dashed = format("%s", basename(device));
+
+	/* An overlay's parameter cannot hold a dot, so set-up says spi0-1. */
+	if (strchr(dashed, '.'))
+		*strchr(dashed, '.') = '-';
+
+	return !strcmp(name, basename(device)) || !strcmp(name, dashed) || leads_to(name, device);
+}
+
 bool panel_is_called(const struct panel *panel, const char *name)
 {
-	return !strcmp(name, panel->name) || !strcmp(name, basename(panel->card)) ||
-	       same_file(name, panel->card);
+	return device_is_called(panel->device, name) || leads_to(name, panel->card) ||
+	       (*panel->fb && leads_to(name, panel_fb_path(panel))) ||
+	       leads_to(name, panel->backlight) || leads_to(name, panel->connector) ||
+	       same_file(format("%s/device", name), panel->device) ||
+	       !strcmp(name, panel_connector_name(panel));
 }
 
 void panel_find(struct panel *panel, const char *wanted)
@@ -60,6 +91,46 @@ void panel_find(struct panel *panel, const char *wanted)
 		     names);
 	if (count > 1)
 		warnx("using %s; --device chooses among:%s", panel->name, names);
+}
+
+const char *panel_connector_name(const struct panel *panel)
+{
+	const char *dash = strchr(basename(panel->connector), '-');
+
+	return dash ? dash + 1 : "";
+}
+
+const char *panel_fb_path(const struct panel *panel)
+{
+	if (!*panel->fb)
+		errx(EXIT_FAILED, "%s has no /dev/fbN: the kernel's fbdev emulation is off",
+		     panel->name);
+
+	return format("/dev/%s", panel->fb);
+}
+
+int panel_open(const char *path)
+{
+	int fd = open(path, O_RDWR | O_CLOEXEC);
+
+	if (fd < 0 && errno == EACCES)
+		errx(EXIT_FAILED, "no right to open %s; use sudo, or join the group 'video'", path);
+	if (fd < 0)
+		err(EXIT_FAILED, "cannot open %s", path);
+
+	return fd;
+}
+
+void panel_busy(const struct panel *panel)
+{
+	errx(EXIT_BUSY, "another program holds %s; stop it, or leave the desktop with 'sudo chvt 3'",
+	     panel->card);
+}
+
+void panel_warn_if_off(const struct panel *panel)
+{
+	if (!strcmp(read_attribute(panel->device, "standby"), "1"))
+		warnx("the panel is off until 'panelctl on'");
 }
 
 struct stats stats_read(const struct panel *panel)

@@ -11,6 +11,8 @@ struct panel {
 	const char *node;	/* its device-tree node */
 	const char *card;	/* /dev/dri/cardN */
 	const char *fb;		/* fbN, or "" */
+	const char *connector;	/* its folder in sysfs, as in .../card1-SPI-1 */
+	const char *backlight;	/* likewise; it need not exist */
 	unsigned int minor;
 };
 
@@ -22,10 +24,22 @@ struct stats {
 
 /* Describe the panel on a device; false unless this driver runs it. */
 bool panel_from_device(struct panel *panel, const char *device);
-/* Whether @name is the panel's device (spi0.0), its card (card1), or a path to the card. */
+/* Whether @name is that of a device (spi0.0 or spi0-0), or a path to its folder in sysfs. */
+bool device_is_called(const char *device, const char *name);
+/* Likewise, or whether it names the panel's card, framebuffer, connector or backlight. */
 bool panel_is_called(const struct panel *panel, const char *name);
 /* The panel that --device names, or the first. Exits if there is none. */
 void panel_find(struct panel *panel, const char *wanted);
+/* SPI-1 */
+const char *panel_connector_name(const struct panel *panel);
+/* /dev/fbN. Exits if there is none. */
+const char *panel_fb_path(const struct panel *panel);
+/* Open a card or a framebuffer, or exit. */
+int panel_open(const char *path);
+/* Exit, because a KMS program has the panel. */
+void panel_busy(const struct panel *panel) __attribute__((__noreturn__));
+/* Say so if 'panelctl off' hides what is about to be drawn. */
+void panel_warn_if_off(const struct panel *panel);
 
 struct stats stats_read(const struct panel *panel);
 const char *stats_word(const struct stats *stats, const char *key);

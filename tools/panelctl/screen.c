@@ -3,8 +3,6 @@
 
 #include <drm_fourcc.h>
 #include <err.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -22,17 +20,11 @@ static drmModeModeInfo *glass_mode(drmModeConnector *connector)
 	return first + (first->hdisplay != last->hdisplay || first->vdisplay != last->vdisplay);
 }
 
-void screen_query(struct screen *screen, const struct panel *panel)
+static void screen_query(struct screen *screen, const struct panel *panel)
 {
 	drmModeRes *resources;
 
-	*screen = (struct screen){ .fd = open(panel->card, O_RDWR | O_CLOEXEC) };
-	if (screen->fd < 0 && errno == EACCES)
-		errx(EXIT_FAILED, "no right to open %s; use sudo, or join the group 'video'",
-		     panel->card);
-	if (screen->fd < 0)
-		err(EXIT_FAILED, "cannot open %s", panel->card);
-
+	*screen = (struct screen){ .fd = panel_open(panel->card) };
 	resources = drmModeGetResources(screen->fd);
 	if (resources && resources->count_crtcs && resources->count_connectors)
 		screen->connector = drmModeGetConnector(screen->fd, resources->connectors[0]);
@@ -74,9 +66,8 @@ void screen_open(struct screen *screen, const struct panel *panel)
 {
 	screen_query(screen, panel);
 	if (!drmIsMaster(screen->fd))
-		errx(EXIT_BUSY,
-		     "another program holds %s; stop it, or leave the desktop with 'sudo chvt 3'",
-		     panel->card);
+		panel_busy(panel);
+	panel_warn_if_off(panel);
 
 	for (size_t i = 0; i < ARRAY_SIZE(screen->buffers); i++)
 		create_buffer(screen, &screen->buffers[i]);
@@ -114,9 +105,4 @@ void screen_hold(struct screen *screen, double seconds)
 	if (!seconds)
 		puts("Press Ctrl-C to end.");
 	rest(seconds);
-}
-
-double mode_refresh_hz(const drmModeModeInfo *mode)
-{
-	return mode->clock * 1e3 / (mode->htotal * mode->vtotal);
 }

@@ -20,8 +20,6 @@ struct screen {
 	unsigned int frames;
 };
 
-/* Read the modes, and change nothing. */
-void screen_query(struct screen *screen, const struct panel *panel);
 /* Take the panel for drawing. The console gets it back when the process ends. */
 void screen_open(struct screen *screen, const struct panel *panel);
 /* The buffer that the next screen_present() shows. */
@@ -29,7 +27,5 @@ struct canvas *screen_canvas(struct screen *screen);
 void screen_present(struct screen *screen);
 /* Present, and keep the picture up for @seconds or, if 0, until a signal. */
 void screen_hold(struct screen *screen, double seconds);
-
-double mode_refresh_hz(const drmModeModeInfo *mode);
 
 #endif

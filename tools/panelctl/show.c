@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* panelctl show: a PNG picture, centred and scaled to fit. */
 
+#include <err.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
+#include "console.h"
+#include "framebuffer.h"
 #include "panelctl.h"
 #include "picture.h"
 #include "screen.h"
@@ -47,6 +50,20 @@ static void draw_picture(const struct canvas *canvas, const struct picture *pict
 			canvas_fill(&area, x, y, 1, 1, sample(picture, &area, x, y));
 }
 
+static void show_and_keep(const struct panel *panel, const struct picture *picture)
+{
+	struct framebuffer fb;
+
+	framebuffer_open(&fb, panel);
+	draw_picture(&fb.canvas, picture);
+	framebuffer_present(&fb);
+	framebuffer_unblank(panel);
+
+	panel_warn_if_off(panel);
+	if (console_is_on(panel))
+		warnx("the console may draw over it; see 'sitronix-dbi-setup --no-console'");
+}
+
 int cmd_show(const struct options *options)
 {
 	struct picture picture;
@@ -55,6 +72,11 @@ int cmd_show(const struct options *options)
 
 	picture_load(&picture, options->args[0]);
 	panel_find(&panel, options->device);
+	if (options->keep) {
+		show_and_keep(&panel, &picture);
+		return EXIT_OK;
+	}
+
 	screen_open(&screen, &panel);
 	draw_picture(screen_canvas(&screen), &picture);
 	free(picture.rgb);

@@ -3,6 +3,7 @@
 
 #include <err.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <glob.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -78,6 +79,14 @@ const char *read_attribute(const char *folder, const char *name)
 	text[strcspn(text, "\n")] = '\0';
 
 	return text;
+}
+
+bool write_attribute(const char *folder, const char *name, const char *text)
+{
+	int fd = open(format("%s/%s", folder, name), O_WRONLY | O_CLOEXEC);
+	bool written = fd >= 0 && write(fd, text, strlen(text)) >= 0;
+
+	return fd >= 0 && !close(fd) && written;
 }
 
 const char *link_name(const char *folder, const char *name)

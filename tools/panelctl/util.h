@@ -16,6 +16,8 @@ __printf(1, 2) char *format(const char *fmt, ...);
 char *read_file(const char *path, size_t limit, size_t *size);
 /* The first line of a sysfs file, or "" if it cannot be read. */
 const char *read_attribute(const char *folder, const char *name);
+/* Write a sysfs file. False, with errno set, if that fails. */
+bool write_attribute(const char *folder, const char *name, const char *text);
 /* The last part of the path that a link leads to, or "" if there is no link. */
 const char *link_name(const char *folder, const char *name);
 /* The paths that match a shell pattern, sorted and ended by NULL. */
