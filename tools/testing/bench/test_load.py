@@ -91,7 +91,7 @@ def test_without_a_wire_vblanks_keep_the_modes_rate(rig):
     ("st7796s", None, False, 45), ("st7789vw", 50, False, 50),
     *(pytest.param(*case, marks=pytest.mark.long) for case in [
         ("st7796s", 31, False, 31), ("st7735s", None, False, 45),
-        ("st7789vw", 50, True, 50), ("st7789vw", 70, True, 70),
+        ("st7789vw", 44, True, 44), ("st7789vw", 70, True, 70),
         ("st7789vw", 70, False, 70)])])
 def test_it_goes_no_lower_than_the_floor(rig, chip, floor_hz, te, lowest_hz):
     hz = {"st7735s": 8_000_000, "st7796s": 15_000_000}.get(chip, PI_HZ)
