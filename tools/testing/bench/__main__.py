@@ -8,7 +8,7 @@ from harness.rig import Rig
 from vm import host
 from vm.machine import Machine
 
-from . import mapped, pi_zero, planes, report
+from . import mapped, mirror, pi_zero, planes, report
 from .measure import Row, Setup, large_setups, measure, setups
 
 OUT = host.BUILD / "bench"
@@ -38,9 +38,10 @@ def main() -> None:
         large = [row for result in pool.map(run, large_setups())
                  for row in result]
         zero = pool.submit(pi_zero.table)
+        mirrored = pool.submit(mirror.table)
         rig = Rig(one)
         others = [report.large_table(large), mapped.table(rig),
-                  planes.table(rig), zero.result()]
+                  planes.table(rig), mirrored.result(), zero.result()]
         rig.finish()
         for count, result in enumerate(pool.map(run, todo), 1):
             rows += result

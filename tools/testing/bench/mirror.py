@@ -8,7 +8,7 @@ from statistics import mean
 
 import numpy as np
 
-from clients import players
+from clients import system
 from clients.session import Session, recipe
 from harness import mirror, pictures, timing, workloads
 from harness.client import Buffer
@@ -174,7 +174,7 @@ def table() -> str:
         screen = planes.plug(rig)
         add_still("mirror", still(screen, ours(screen)))
 
-    with players.boot(cmdline=mirror.CMDLINE) as guest:
+    with system.boot(cmdline=mirror.CMDLINE) as guest:
         guest.run("modprobe vkms")
         screen = planes.plug(Rig(guest))
         Session(guest).run("udevadm settle")

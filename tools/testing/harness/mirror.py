@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
+
 from vm import cache, host, programs
 from vm.machine import Machine
 
@@ -43,6 +45,13 @@ def boot() -> Machine:
 def twice(picture: Picture) -> Picture:
     """The picture that, at half its size, is exactly this one."""
     return picture.repeat(2, 0).repeat(2, 1)
+
+
+def console(guest: Machine) -> Picture:
+    """What the display's framebuffer device holds"""
+    width = int(guest.read("/sys/class/graphics/fb0/stride")) // 4
+    pixels = np.frombuffer(guest.read("/dev/fb0"), np.uint8)
+    return np.array(pixels.reshape(-1, width, 4)[..., 2::-1])
 
 
 def set_mode(client: Client, buffer: Buffer, size: Size | None = None) -> None:

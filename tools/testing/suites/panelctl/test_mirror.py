@@ -37,8 +37,7 @@ def show(source, picture, format="XRGB8888"):
 
 def expect_console(screen):
     screen.guest.sleep(0.5)
-    text = np.frombuffer(screen.guest.read("/dev/fb0"), np.uint8) \
-        .reshape(480, 640, 4)[..., 2::-1]
+    text = mirror.console(screen.guest)
     assert text.any()
     video.expect_like(screen, video.scaled(text, GLASS), 45)
 
@@ -162,7 +161,8 @@ def test_1080p(rig, panel, dst):
             assert box and box[1] == dst[1] + y // shrink
 
 
-def test_modes_blanking_and_unplugging(screen, source):
+def test_modes_blanking_and_unplugging(rig, screen, source):
+    rig.allow_log("vkms: .* User-defined mode not supported")
     guest, picture = screen.guest, pictures.noise(GLASS)
     with running(guest):
         show(source, picture)
@@ -259,6 +259,7 @@ def flip_for_a_while(screen, source, buffers, flips, blocking=False):
         if blocking:
             source.add("attach", buffers[n % len(buffers)].id)
             source.add("commit")
+            source.sleep(0.0005)
         else:
             source.flip(buffers[n % len(buffers)])
     source.run()

@@ -6,20 +6,23 @@ told that they are something else; see relabel/relabel.c.
 """
 
 import platform
+import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import mirror, pictures, tiling, video
+from harness import mirror, pictures, video
 from harness.mirror import set_mode, twice
+from vm import host
+from vm.debian import Archive
 
 GLASS = (320, 240)
+T_TILED, TILE_WIDTH_BYTES = 7 << 56 | 1, 128
 SAND128, INTEL_X_TILED = 7 << 56 | 720 << 8 | 4, 1 << 56 | 1
 
 pytestmark = pytest.mark.long
-with_igt = pytest.mark.skipif(platform.machine() != "x86_64",
-                              reason="Debian builds IGT only for x86")
 
 
 @pytest.fixture(scope="session")
@@ -45,29 +48,49 @@ def relabelled(screen, modifier, fourcc="", options=""):
     return mirror.running(screen.guest, options, "relabel")
 
 
-def tiled(source, picture, format="XRGB8888"):
-    return source.planar([tiling.t_tiled(pictures.encode(picture, format))],
-                         pictures.FORMATS[format][0], picture.shape[1::-1])
+@pytest.fixture(scope="module")
+def tile(tmp_path_factory):
+    """Turns a picture into the rows of a T-tiled buffer, as IGT does."""
+    if platform.machine() != "x86_64":
+        pytest.skip("Debian builds IGT only for x86")
+    host.need("gcc")
+    tree = Archive("bookworm", "amd64").tree(["intel-gpu-tools"], depends=True)
+    libraries = [tree / top / "x86_64-linux-gnu" for top in ("lib", "usr/lib")]
+    program = tmp_path_factory.mktemp("igt") / "igt-tile"
+    host.run("gcc", "-o", program, Path(__file__).with_name("igt-tile.c"),
+             libraries[1] / "libigt.so.0", "-Wl,--allow-shlib-undefined")
+
+    def tile(picture, format="XRGB8888"):
+        pixels = pictures.encode(picture, format)
+        height, width, depth = pixels.shape
+        pitch = width * depth + -width * depth % TILE_WIDTH_BYTES
+        data = subprocess.check_output(
+            [libraries[0] / "ld-linux-x86-64.so.2", "--library-path",
+             ":".join(map(str, libraries)), program,
+             *map(str, (width, height, depth, pitch))], input=pixels.tobytes())
+        return np.frombuffer(data, np.uint8).reshape(-1, pitch)
+
+    return tile
 
 
-@with_igt
 @pytest.mark.parametrize("format", ["XRGB8888", "RGB565"])
-def test_t_tiled(screen, source, format):
+def test_t_tiled(screen, source, tile, format):
     """Every pixel of a buffer whose size is no whole number of tiles"""
     picture = pictures.noise((333, 250))
-    set_mode(source, tiled(source, picture, format))
+    set_mode(source, source.planar([tile(picture, format)],
+                                   pictures.FORMATS[format][0], (333, 250)))
     for x, y in (0, 0), (13, 10):
-        with relabelled(screen, tiling.T_TILED,
+        with relabelled(screen, T_TILED,
                         options=f"--crop 320x240+{x}+{y}"):
             screen.expect(picture[y:y + 240, x:x + 320])
 
 
-@with_igt
-def test_t_tiled_flips_and_drawing(screen, source):
+def test_t_tiled_flips_and_drawing(screen, source, tile):
     frames = [pictures.noise(GLASS, seed) for seed in range(3)]
-    buffers = [tiled(source, twice(frame)) for frame in frames[:2]]
+    buffers = [source.planar([tile(twice(frame))], "XR24", mirror.SIZE)
+               for frame in frames[:2]]
     set_mode(source, buffers[0])
-    with relabelled(screen, tiling.T_TILED):
+    with relabelled(screen, T_TILED):
         screen.clear("scans")
         for n in range(1, 22):
             source.flip(buffers[n % 2])
@@ -78,8 +101,9 @@ def test_t_tiled_flips_and_drawing(screen, source):
             == {*map(screen.hash, frames[:2])}
 
         # The tiled bytes, as if they were a linear picture
-        data = tiling.t_tiled(pictures.encode(twice(frames[2]), "XRGB8888"))
-        source.load(buffers[1], data.reshape(480, 640, 4)[..., 2::-1])
+        data = tile(twice(frames[2]))
+        source.load(replace(buffers[1], format="XRGB8888"),
+                    data.reshape(480, 640, 4)[..., 2::-1])
         source.run()
         screen.expect(frames[2])
 
@@ -106,7 +130,7 @@ def test_formats_that_the_panel_lacks(screen, source, fourcc, kind, shifts,
     (INTEL_X_TILED, "", ["INTEL X_TILED", "linear buffers"]),
     (0x7f << 56 | 5, "", ["0x7f00000000000005", "linear buffers"]),
     (0, "P030", ["format is P030", "XRGB8888"]),
-    (tiling.T_TILED, "", ["too small for its T-tiled layout"])],
+    (T_TILED, "", ["too small for its T-tiled layout"])],
     ids=["sand", "x-tiled", "unknown", "p030", "short"])
 def test_no_noise(screen, source, modifier, fourcc, words):
     picture = pictures.noise(GLASS)
