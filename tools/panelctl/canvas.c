@@ -47,6 +47,7 @@ static const char * const glyphs[UINT8_MAX + 1] = {
 	['+'] = "..... ..#.. ..#.. ##### ..#.. ..#.. ..... .....",
 	['-'] = "..... ..... ..... ##### ..... ..... ..... .....",
 	['='] = "..... ..... ##### ..... ##### ..... ..... .....",
+	['^'] = "..#.. .###. #.#.# ..#.. ..#.. ..#.. ..#.. .....",
 };
 
 struct canvas canvas_part(const struct canvas *canvas, int x, int y, int width, int height)
@@ -76,6 +77,16 @@ struct canvas canvas_rotated(const struct canvas *canvas, unsigned int degrees)
 	return view;
 }
 
+struct canvas canvas_reflected(const struct canvas *canvas)
+{
+	struct canvas view = *canvas;
+
+	view.origin += (view.width - 1) * view.x_step;
+	view.x_step *= -1;
+
+	return view;
+}
+
 void canvas_fill(const struct canvas *canvas, int x, int y, int width, int height,
 		 uint32_t colour)
 {
@@ -91,10 +102,15 @@ void canvas_clear(const struct canvas *canvas, uint32_t colour)
 	canvas_fill(canvas, 0, 0, canvas->width, canvas->height, colour);
 }
 
+int text_width(const char *text)
+{
+	return (int)strlen(text) * CELL_WIDTH - 1;
+}
+
 void canvas_text(const struct canvas *canvas, int x, int y, int scale, uint32_t colour,
 		 const char *text)
 {
-	x -= ((int)strlen(text) * CELL_WIDTH - 1) * scale / 2;
+	x -= text_width(text) * scale / 2;
 
 	for (; *text; text++, x += CELL_WIDTH * scale) {
 		const char *dots = glyphs[(uint8_t)*text];

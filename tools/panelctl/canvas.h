@@ -22,12 +22,16 @@ struct canvas {
 struct canvas canvas_part(const struct canvas *canvas, int x, int y, int width, int height);
 /* A view in which drawing comes out rotated counter-clockwise, by a multiple of 90 degrees. */
 struct canvas canvas_rotated(const struct canvas *canvas, unsigned int degrees);
+/* A view in which left and right are exchanged. */
+struct canvas canvas_reflected(const struct canvas *canvas);
 
 /* Drawing is clipped to the canvas. */
 void canvas_fill(const struct canvas *canvas, int x, int y, int width, int height,
 		 uint32_t colour);
 void canvas_clear(const struct canvas *canvas, uint32_t colour);
-/* One line, centred on @x. The font has a-z, 0-9 and + - = only. */
+/* At scale 1 */
+int text_width(const char *text);
+/* One line, centred on @x. The font has a-z, 0-9, + - = and ^, which is an arrow. */
 void canvas_text(const struct canvas *canvas, int x, int y, int scale, uint32_t colour,
 		 const char *text);
 

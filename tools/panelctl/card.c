@@ -1,148 +1,246 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The test card: a border, two rulers that cross, and a check of one setting in each quarter. */
+/*
+ * The test card: a border, two rulers that cross, and four boxes that each check one setting
+ * and name its cure. Glass that is too small for those gets one box, which names no cure.
+ */
 
 #include <sys/param.h>
 
 #include "card.h"
 #include "util.h"
 
+#define RED		0xff0000
+#define GREEN		0x00ff00
+#define BLUE		0x0000ff
 #define YELLOW		0xffff00
 #define CYAN		0x00ffff
 
-#define RULER_WIDTH	28
-#define TICK_STEP	2
-#define LONG_TICK_STEP	10
+/* The border, and a gap inside it */
 #define MARGIN		2
 
-/* From this length on, a side gets a gap beside its ruler, and labels further apart. */
-#define ROOMY_SIDE	170
+#define TICK_STEP	2
+#define LONG_TICK_STEP	10
+#define LONG_TICK	3
+/* Ticks and numbers, and a gap on each side */
+#define RULER_WIDTH	(LONG_TICK + CELL_HEIGHT + 2)
 
-/* A quarter has room for this much text, at the largest scale that fits. */
-#define QUARTER_COLUMNS	8
-#define QUARTER_LINES	5
+/* A box at scale 1. One that is high enough also shows the lines that are only extras. */
+#define BOX_WIDTH	(8 * CELL_WIDTH)
+#define BOX_HEIGHT	(3 * CELL_HEIGHT)
+#define FULL_LINES	5
+/* The only box has four lines. That is also enough room for a ruler's number. */
+#define LONE_BOX_SIDE	(4 * CELL_HEIGHT)
 
-struct quarter {
+struct box {
 	struct canvas canvas;
 	int scale;
+	bool full;
 };
 
-static void draw_line(const struct quarter *quarter, int line, uint32_t ink, uint32_t paper,
-		      const char *text)
-{
-	const struct canvas *canvas = &quarter->canvas;
-	int height = CELL_HEIGHT * quarter->scale;
-	int y = (canvas->height - QUARTER_LINES * height) / 2 + line * height;
+struct line {
+	const char *text;
+	uint32_t ink, paper;
+	bool extra;
+};
 
-	canvas_fill(canvas, 0, y, canvas->width, height, paper);
-	canvas_text(canvas, canvas->width / 2, y + quarter->scale / 2, quarter->scale, ink, text);
+static void draw_lines(const struct box *box, const struct line *lines, size_t count)
+{
+	const struct canvas *canvas = &box->canvas;
+	int height = CELL_HEIGHT * box->scale, y = canvas->height;
+
+	for (size_t i = 0; i < count; i++)
+		if (box->full || !lines[i].extra)
+			y -= height;
+	y /= 2;
+
+	for (const struct line *line = lines; line < lines + count; line++) {
+		if (line->extra && !box->full)
+			continue;
+		canvas_fill(canvas, 0, y, canvas->width, height, line->paper);
+		canvas_text(canvas, canvas->width / 2, y + box->scale, box->scale, line->ink,
+			    line->text);
+		y += height;
+	}
 }
 
 /* One value along each side: the one that reads upright is the rotation that is needed. */
-static void draw_rotation(const struct quarter *quarter, const struct card_settings *settings)
+static void draw_rotation(const struct box *box, const struct card_settings *settings)
 {
-	for (unsigned int angle = 0; angle < 360; angle += 90) {
-		struct canvas view = canvas_rotated(&quarter->canvas, angle);
+	const struct canvas *canvas = &box->canvas;
+	int room = canvas->width - 2 * CELL_HEIGHT * box->scale;
+	const char *title = "rotation";
 
-		canvas_text(&view, view.width / 2, 1, quarter->scale, WHITE,
+	for (unsigned int angle = 0; angle < 360; angle += 90) {
+		struct canvas view = canvas_rotated(canvas, angle);
+
+		canvas_text(&view, view.width / 2, 1, box->scale, WHITE,
 			    format("=%u", (settings->rotation + angle) % 360));
 	}
-	canvas_text(&quarter->canvas, quarter->canvas.width / 2,
-		    quarter->canvas.height / 2 - CELL_HEIGHT / 2, 1, CYAN,
-		    quarter->canvas.width < 70 ? "rot" : "rotation");
+	if (text_width(title) > room)
+		title = "rot";
+	canvas_text(canvas, canvas->width / 2, (canvas->height - CELL_HEIGHT) / 2, 1, CYAN, title);
 }
 
-static void draw_colours(const struct quarter *quarter, const struct card_settings *settings)
+static void draw_colours(const struct box *box, const struct card_settings *settings)
 {
-	draw_line(quarter, 0, WHITE, 0xff0000, "red");
-	draw_line(quarter, 1, BLACK, 0x00ff00, "green");
-	draw_line(quarter, 2, WHITE, 0x0000ff, "blue");
-	draw_line(quarter, 3, WHITE, BLACK, "else");
-	draw_line(quarter, 4, CYAN, BLACK, format("bgr=%d", !settings->bgr));
+	const struct line lines[] = {
+		{ "red", WHITE, RED, false },
+		{ "green", BLACK, GREEN, true },
+		{ "blue", WHITE, BLUE, true },
+		{ "else", WHITE, BLACK, false },
+		{ format("bgr=%d", !settings->bgr), CYAN, BLACK, false },
+	};
+
+	draw_lines(box, lines, ARRAY_SIZE(lines));
 }
 
-static void draw_inversion(const struct quarter *quarter, const struct card_settings *settings)
+static void draw_inversion(const struct box *box, const struct card_settings *settings)
 {
-	draw_line(quarter, 0, WHITE, BLACK, "on black");
-	draw_line(quarter, 1, BLACK, WHITE, "on white");
-	draw_line(quarter, 3, WHITE, BLACK, "else");
-	draw_line(quarter, 4, CYAN, BLACK, format("invert=%d", !settings->inverted));
+	const struct line lines[] = {
+		{ "on black", WHITE, BLACK, false },
+		{ "on white", BLACK, WHITE, true },
+		{ "", WHITE, BLACK, true },
+		{ "else", WHITE, BLACK, false },
+		{ format("invert=%d", !settings->inverted), CYAN, BLACK, false },
+	};
+
+	draw_lines(box, lines, ARRAY_SIZE(lines));
 }
 
-/* One label is drawn reflected. It is legible only if the glass wrongly reflects it back. */
-static void draw_mirror(const struct quarter *quarter, const struct card_settings *settings)
+/* This text is drawn reflected. It is legible only if the glass wrongly reflects it back. */
+static void draw_mirror(const struct box *box, const struct card_settings *settings)
 {
-	const struct canvas *canvas = &quarter->canvas;
-	struct quarter reflected = *quarter;
+	const struct line lines[] = {
+		{ "", WHITE, BLACK, true },
+		{ "", WHITE, BLACK, true },
+		{ "can read", WHITE, BLACK, false },
+		{ "this", WHITE, BLACK, false },
+		{ format("mirror=%d", !settings->mirrored), CYAN, BLACK, false },
+	};
+	const struct canvas *canvas = &box->canvas;
+	struct box reflected = *box;
 
-	for (int x = 0; x < canvas->width; x++)
-		canvas_fill(canvas, x, 0, 1, CELL_HEIGHT * quarter->scale,
+	reflected.canvas = canvas_reflected(canvas);
+	draw_lines(&reflected, lines, ARRAY_SIZE(lines));
+
+	for (int x = 0; box->full && x < canvas->width; x++)
+		canvas_fill(canvas, x, 0, 1, CELL_HEIGHT * box->scale,
 			    0x010101 * (x * UINT8_MAX / canvas->width));
-
-	reflected.canvas.origin += (canvas->width - 1) * canvas->x_step;
-	reflected.canvas.x_step *= -1;
-	draw_line(&reflected, 2, WHITE, BLACK, "can read");
-	draw_line(&reflected, 3, WHITE, BLACK, "this");
-	draw_line(&reflected, 4, CYAN, BLACK, format("mirror=%d", !settings->mirrored));
 }
 
-/*
- * A ruler from the top edge to the middle. If that edge is cut off, the reading at the cut
- * is the change that the offset needs.
+static struct box make_box(const struct canvas *canvas, int x, int y, int width, int height)
+{
+	int scale = MAX(MIN(width / BOX_WIDTH, height / (FULL_LINES * CELL_HEIGHT)), 1);
+
+	return (struct box){
+		.canvas = canvas_part(canvas, x, y, width, height),
+		.scale = scale,
+		.full = height >= FULL_LINES * CELL_HEIGHT,
+	};
+}
+
+/* In one column or two, with half of the boxes above the ruler at @ruler_y. */
+static void draw_checks(const struct canvas *canvas, const struct card_settings *settings,
+			int columns, int ruler_x, int ruler_y)
+{
+	static void (* const checks[])(const struct box *box,
+				       const struct card_settings *settings) = {
+		draw_rotation, draw_colours, draw_inversion, draw_mirror,
+	};
+	int rows = ARRAY_SIZE(checks) / columns;
+	int width = ruler_x - MARGIN, height = (ruler_y - MARGIN) / (rows / 2);
+
+	for (size_t i = 0; i < ARRAY_SIZE(checks); i++) {
+		int row = i / columns;
+		int x = i % columns ? canvas->width - MARGIN - width : MARGIN;
+		int y = row < rows / 2 ? MARGIN + row * height :
+					 canvas->height - MARGIN - (rows - row) * height;
+		struct box box = make_box(canvas, x, y, width, height);
+
+		checks[i](&box, settings);
+	}
+}
+
+static void draw_lone_box(const struct canvas *canvas, int ruler_x, int ruler_y)
+{
+	static const struct line lines[] = {
+		{ "^ up", WHITE, BLACK, false },
+		{ "red", WHITE, RED, false },
+		{ "green", BLACK, GREEN, false },
+		{ "blue", WHITE, BLUE, false },
+	};
+	struct box box = make_box(canvas, MARGIN, MARGIN, ruler_x - MARGIN, ruler_y - MARGIN);
+
+	draw_lines(&box, lines, ARRAY_SIZE(lines));
+}
+
+/**
+ * draw_ruler() - Number the columns or rows of the chip's memory along a line
+ * @canvas: the card
+ * @settings: those in force
+ * @angle: 0 for the ruler across the card, 90 for the one that runs up it
+ * @y: the ruler's distance from the card's top or left edge
+ * @gap: where it leaves room for the other ruler, which may be past its end
+ *
+ * Where the glass cuts the card off, the ruler thus shows where the glass lies in the memory.
  */
-static void draw_ruler(const struct canvas *view, char axis, char sign)
+static void draw_ruler(const struct canvas *canvas, const struct card_settings *settings,
+		       unsigned int angle, int y, int gap)
 {
-	int x = (view->width - RULER_WIDTH) / 2;
-	int end = (view->height - RULER_WIDTH) / 2 + 1;
-	int label_step = LONG_TICK_STEP * (view->height >= ROOMY_SIDE ? 2 : 1);
+	struct canvas view = canvas_rotated(canvas, angle);
+	unsigned int rotation = (settings->rotation + angle) % 360;
+	bool along_x = rotation % 180 == 0;
+	bool falls = (rotation == 90 || rotation == 180) != (along_x && settings->mirrored);
+	int offset = along_x ? settings->x_offset : settings->y_offset;
+	struct canvas rising = falls ? canvas_reflected(&view) : view;
+	int free_from = MARGIN;
 
-	for (int y = TICK_STEP; y < end; y += TICK_STEP) {
-		canvas_fill(view, x, y, y % LONG_TICK_STEP ? 1 : 3, 1, YELLOW);
-		if (y % label_step == 0 && y < 100 && y + CELL_HEIGHT / 2 <= end)
-			canvas_text(view, x + RULER_WIDTH / 2 + 1, y - 3, 1, YELLOW,
-				    format("%c%c%d", axis, sign, y));
+	if (falls)
+		gap = view.width - gap - RULER_WIDTH;
+
+	for (int x = 1; x < view.width - 1; x++) {
+		int value = offset + x, end, middle;
+		const char *number;
+
+		if (value % TICK_STEP || (x >= gap && x < gap + RULER_WIDTH))
+			continue;
+		canvas_fill(&rising, x, y + 1, 1, value % LONG_TICK_STEP ? 1 : LONG_TICK, YELLOW);
+		if (value % LONG_TICK_STEP || x < free_from)
+			continue;
+
+		/* A number stands beside its tick, which is the longest, on the rising side. */
+		number = format("%c%d", along_x ? 'x' : 'y', value);
+		end = x + 2 + text_width(number);
+		if (end > view.width - MARGIN || (x < gap && end > gap))
+			continue;
+		middle = x + 2 + text_width(number) / 2;
+		canvas_fill(&rising, x, y + 1, 1, RULER_WIDTH - 2, YELLOW);
+		canvas_text(&view, falls ? view.width - 1 - middle : middle, y + LONG_TICK + 2, 1,
+			    YELLOW, number);
+		free_from = end + CELL_WIDTH / 2;
 	}
-}
-
-static void draw_rulers(const struct canvas *canvas, const struct card_settings *settings)
-{
-	/* The glass's top, left, bottom and right edges, as they lie in the chip's memory. */
-	for (unsigned int edge = 0; edge < 4; edge++) {
-		unsigned int angle = (edge * 90 + 360 - settings->rotation % 360) % 360;
-		struct canvas view = canvas_rotated(canvas, angle);
-		bool along_x = edge % 2;
-		bool starts_memory = (edge < 2) != (along_x && settings->mirrored);
-
-		draw_ruler(&view, along_x ? 'x' : 'y', starts_memory ? '+' : '-');
-	}
-}
-
-static int quarter_side(int side)
-{
-	return (side - RULER_WIDTH) / 2 - MARGIN * (side >= ROOMY_SIDE ? 3 : 1);
 }
 
 void card_draw(const struct canvas *canvas, const struct card_settings *settings)
 {
-	static void (* const questions[])(const struct quarter *quarter,
-					  const struct card_settings *settings) = {
-		draw_rotation, draw_colours, draw_inversion, draw_mirror,
-	};
-	int width = quarter_side(canvas->width), height = quarter_side(canvas->height);
-	int scale = MIN(width / (QUARTER_COLUMNS * CELL_WIDTH),
-			height / (QUARTER_LINES * CELL_HEIGHT));
+	/* In the middle, the rulers are on the glass even if much of the card is not. */
+	int x = (canvas->width - RULER_WIDTH) / 2, y = (canvas->height - RULER_WIDTH) / 2;
 
 	canvas_clear(canvas, WHITE);
 	canvas_fill(canvas, 1, 1, canvas->width - 2, canvas->height - 2, BLACK);
 
-	for (size_t i = 0; width > 0 && height > 0 && i < ARRAY_SIZE(questions); i++) {
-		int x = i % 2 ? canvas->width - width - MARGIN : MARGIN;
-		int y = i / 2 ? canvas->height - height - MARGIN : MARGIN;
-		struct quarter quarter = {
-			.canvas = canvas_part(canvas, x, y, width, height),
-			.scale = MAX(scale, 1),
-		};
-
-		questions[i](&quarter, settings);
+	if (x >= MARGIN + BOX_WIDTH && y >= MARGIN + BOX_HEIGHT) {
+		draw_checks(canvas, settings, 2, x, y);
+	} else if (canvas->width >= 2 * MARGIN + BOX_WIDTH + RULER_WIDTH &&
+		   y >= MARGIN + 2 * BOX_HEIGHT) {
+		x = MARGIN + BOX_WIDTH;
+		draw_checks(canvas, settings, 1, x, y);
+	} else if (MIN(canvas->width, canvas->height) >= MARGIN + LONE_BOX_SIDE + RULER_WIDTH) {
+		x = MAX(x, MARGIN + LONE_BOX_SIDE);
+		y = MAX(y, MARGIN + LONE_BOX_SIDE);
+		draw_lone_box(canvas, x, y);
 	}
-	draw_rulers(canvas, settings);
+
+	draw_ruler(canvas, settings, 0, y, x);
+	draw_ruler(canvas, settings, 90, x, canvas->height);
 }

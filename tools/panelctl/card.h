@@ -13,6 +13,7 @@ struct card_settings {
 	bool mirrored, inverted, bgr;
 };
 
+/* Everything fits on a canvas of 64x64 or more. */
 void card_draw(const struct canvas *canvas, const struct card_settings *settings);
 
 #endif

@@ -2,6 +2,7 @@
 /* panelctl test: the card, and the pattern that shows tearing. */
 
 #include <stdio.h>
+#include <string.h>
 
 #include "card.h"
 #include "devicetree.h"
@@ -12,18 +13,64 @@
 #define BAR_WIDTH	24
 #define BAR_STEP	4
 
-static void explain_card(const struct card_settings *now)
+/* The columns and rows of each chip's memory */
+static const struct memory {
+	const char *compatible;
+	int width, height;
+} memories[] = {
+	{ "sitronix,st7687s", 128, 128 },
+	{ "sitronix,st7713", 132, 132 },
+	{ "sitronix,st7735s", 132, 162 },
+	{ "sitronix,st7781r", 240, 320 },
+	{ "sitronix,st7787", 240, 320 },
+	{ "sitronix,st7789vw", 240, 320 },
+	{ "sitronix,st7796s", 320, 480 },
+};
+
+static const struct memory *find_memory(const char *node)
 {
-	printf("A white line should run along all four edges. Otherwise, in this order:\n"
-	       "  Black and white are exchanged   invert=%d\n"
-	       "  Red and blue are exchanged      bgr=%d\n"
-	       "  The text is reflected           mirror=%d\n"
-	       "  An edge is cut off              the ruler's reading there is the change for\n"
-	       "                                  x-offset=%u or y-offset=%u; ticks are 2 apart\n"
-	       "  Black or noise past an edge     a larger width or height, if no edge is cut off\n"
-	       "  The card is rotated             rotation= the number that reads upright\n"
-	       "Add the parameter to the overlay's line in config.txt, and reboot.\n",
-	       !now->inverted, !now->bgr, !now->mirrored, now->x_offset, now->y_offset);
+	for (char **compatible = dt_strings(node, "compatible"); *compatible; compatible++)
+		for (size_t i = 0; i < ARRAY_SIZE(memories); i++)
+			if (!strcmp(*compatible, memories[i].compatible))
+				return &memories[i];
+
+	return NULL;
+}
+
+static void explain_edges(const struct canvas *canvas, const struct card_settings *now,
+			  const struct memory *memory)
+{
+	int width = now->rotation % 180 ? canvas->height : canvas->width;
+	int height = now->rotation % 180 ? canvas->width : canvas->height;
+
+	printf("3. A white line should run along each edge. If not, find the first and last x and y.\n"
+	       "   The rulers' ticks are 2 apart, and rise from a long one towards its number.\n"
+	       "     The line is at the edge       x from %u to %u, y from %u to %u\n"
+	       "     The edge cuts a ruler off     its last visible pixel\n"
+	       "     Black or noise past the line  that many pixels further out\n",
+	       now->x_offset, now->x_offset + width - 1, now->y_offset, now->y_offset + height - 1);
+	if (memory)
+		printf("     At most, or if in doubt       x from 0 to %d, y from 0 to %d; look again\n",
+		       memory->width - 1, memory->height - 1);
+	puts("   Give x-offset=FIRST and width=LAST-FIRST+1, and so y-offset and height.");
+}
+
+static void explain_card(const struct canvas *canvas, const struct card_settings *now,
+			 const char *node)
+{
+	printf("Correct what you see, in this order:\n"
+	       "1. The background is white         invert=%d\n"
+	       "2. The numbers are reflected       mirror=%d\n",
+	       !now->inverted, !now->mirrored);
+	explain_edges(canvas, now, find_memory(node));
+	printf("4. The word red is on blue         bgr=%d\n"
+	       "5. That word is upside down        rotation=%u\n"
+	       "     Its top is to the left        rotation=%u\n"
+	       "     Its top is to the right       rotation=%u\n\n",
+	       !now->bgr, (now->rotation + 180) % 360, (now->rotation + 270) % 360,
+	       (now->rotation + 90) % 360);
+	puts("On a Raspberry Pi, run 'sudo " DRIVER_NAME "-setup PARAMETER...', and reboot.\n"
+	     "Or run 'sudo " DRIVER_NAME "-setup --find', which asks what you see.");
 }
 
 static void show_card(struct screen *screen, const char *node, double seconds)
@@ -38,7 +85,7 @@ static void show_card(struct screen *screen, const char *node, double seconds)
 	};
 
 	card_draw(screen_canvas(screen), &settings);
-	explain_card(&settings);
+	explain_card(screen_canvas(screen), &settings, node);
 	screen_hold(screen, seconds);
 }
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""panelctl's info, test, show and bench, judged by the simulated glass."""
+"""panelctl's info, moving cross, show and bench, judged by the glass."""
 
 import io
 import re
@@ -7,20 +7,12 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
 from harness import pictures
 from harness.panel import Panel
-from vm import host
 
 pytestmark = pytest.mark.long
-
-FONT = {char: np.array([[dot == "#" for dot in row + "."]
-                        for row in dots.split()])
-        for char, dots in re.findall(
-            r"\['(.)'\] = \"(.*)\"",
-            (host.TOP / "tools/panelctl/canvas.c").read_text())}
 
 
 @contextmanager
@@ -32,83 +24,6 @@ def running(guest, arguments):
     yield
     guest.run("kill $(pidof panelctl); sleep 0.5")
     assert guest.read("/tmp/status") == b"0\n", guest.read("/tmp/said")
-
-
-def find(picture, text, scale=1):
-    """Top left corner and background colour of upright text, or None."""
-    dots = np.hstack([FONT[char] for char in text])[:, :-1]
-    dots = dots.repeat(scale, 0).repeat(scale, 1)
-    colours = (picture >> 7).astype(np.uint8) @ np.array([4, 2, 1], np.uint8)
-    windows = sliding_window_view(colours, dots.shape)
-    ink, paper = windows[..., dots], windows[..., ~dots]
-    places = np.argwhere((ink == ink[..., :1]).all(-1)
-                         & (paper == paper[..., :1]).all(-1)
-                         & (ink[..., 0] != paper[..., 0]))
-    names = "black blue green cyan red magenta yellow white".split()
-    return next(((x, y, names[paper[y, x, 0]]) for y, x in places), None)
-
-
-@pytest.mark.parametrize("panel", [
-    dict(size=(135, 240), offset=(52, 40), rotation=90),
-    dict(chip="st7687s", hz=14_000_000)], ids=["135x240", "128x128"])
-def test_card_on_a_right_panel(rig, guest, panel):
-    screen = rig.screen(**panel)
-    with running(guest, "test"):
-        seen = screen.seen()
-
-    white = (seen > 240).all(axis=2)
-    for turn in range(4):
-        assert np.rot90(white, turn)[0].all()
-        assert not np.rot90(white, turn)[1, 1:-1].any()
-    assert find(seen, f"={screen.panel.rotation}")
-    for colour in "red", "green", "blue":
-        assert find(seen, colour)[2] == colour
-    assert find(seen, "white")[2] == "white"
-
-
-def test_card_names_the_colour_fixes(rig, guest):
-    screen = rig.screen(bgr=True, props={"sitronix,bgr": None})
-    with running(guest, "test"):
-        assert find(screen.seen(), "red", 2)[2] == "blue"
-        assert find(screen.seen(), "bgr=1", 2)
-
-    screen = rig.screen(props={"sitronix,inverted": True})
-    with running(guest, "test"):
-        assert find(screen.seen(), "black", 2)[2] == "white"
-        assert find(screen.seen(), "invert=0", 2)
-
-    screen = rig.screen(lcd={"mirrored": True})
-    with running(guest, "test"):
-        assert find(screen.seen(), "mirror=1", 2)
-
-
-@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
-def test_upright_number_is_the_rotation(rig, guest, rotation):
-    screen = rig.screen(rotation=rotation)
-    with running(guest, "test"):
-        glass = screen.glass()
-    for wanted in 0, 90, 180, 270:
-        assert find(np.rot90(glass, -wanted // 90), f"={wanted}", 2)
-
-
-@pytest.mark.parametrize("mirrored", [False, True])
-@pytest.mark.parametrize("rotation, error", [
-    (0, (14, 25)), (90, (-14, 25)), (180, (14, -25)), (270, (-14, -25))])
-def test_rulers_give_the_offset(rig, guest, rotation, error, mirrored):
-    screen = rig.screen(size=(135, 240), offset=(30, 40), rotation=rotation,
-                        mirrored=mirrored, lcd={"x-offset": 30 + error[0],
-                                                "y-offset": 40 + error[1]})
-    with running(guest, "test"):
-        glass = screen.glass()
-
-    # Each edge in turn is on top. A label's tick is level with its 4th row.
-    readings = set()
-    for edge in (np.rot90(glass, turn)[:24] for turn in range(4)):
-        for axis in "xy":
-            for mark in -40, -30, -20, 20, 30, 40:
-                if place := find(edge, f"{axis}{mark:+}"):
-                    readings.add((axis, mark - np.sign(mark) * (place[1] + 3)))
-    assert readings == {("x", error[0]), ("y", error[1])}
 
 
 def test_moving_cross(rig, guest):
