@@ -9,7 +9,6 @@
 #include "doctor.h"
 #include "panelctl.h"
 
-#define SETUP			DRIVER_NAME "-setup"
 #define EXIT_NOT_RUN		127
 
 static void exec_setup(void)

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Why a panel that the driver runs is dark, slow or tears: TE, the bus, output and backlight. */
 
-#include <fcntl.h>
-#include <linux/fb.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <syslog.h>
 #include <unistd.h>
 
@@ -91,8 +88,11 @@ static void check_statistics(struct doctor *doctor, const struct panel *panel)
 		return;
 	}
 
-	check_te(doctor, panel, &stats);
-	check_sda_readback(panel, &stats);
+	/* With plain, the driver follows neither. */
+	if (!dt_has(panel->node, "sitronix,plain")) {
+		check_te(doctor, panel, &stats);
+		check_sda_readback(panel, &stats);
+	}
 	check_bus_speed(doctor, panel, &stats);
 	if (stats_number(&stats, "errors"))
 		doctor_problem(doctor, "Bus errors or self-resets since boot: %s.\n"
@@ -102,71 +102,58 @@ static void check_statistics(struct doctor *doctor, const struct panel *panel)
 
 static bool output_is_on(const struct panel *panel)
 {
-	const char *connector = *find_paths(format("%s/drm/card*/card*-*", panel->device));
-
-	return connector && !strcmp(read_attribute(connector, "enabled"), "enabled") &&
-	       !strcmp(read_attribute(connector, "dpms"), "On");
-}
-
-static const char *find_backlight(const struct panel *panel)
-{
-	uint32_t phandle = dt_u32(panel->node, "backlight", 0);
-
-	for (char **light = find_paths("/sys/class/backlight/*"); *light; light++) {
-		const char *owner = format("%s/device", *light);
-
-		if (same_file(owner, panel->device) ||
-		    (phandle && dt_u32(owner, "of_node/phandle", 0) == phandle))
-			return *light;
-	}
-
-	return NULL;
+	return !strcmp(read_attribute(panel->connector, "enabled"), "enabled") &&
+	       !strcmp(read_attribute(panel->connector, "dpms"), "On");
 }
 
 static void check_backlight(struct doctor *doctor, const struct panel *panel)
 {
-	const char *light = find_backlight(panel);
+	const char *light = panel->backlight;
 
-	if (!light)
+	if (access(light, F_OK))
 		doctor_note("The driver controls no backlight.\n"
 			    "If the glass is unlit, add backlight-gpio=, or wire BL to 3.3 V.");
 	else if (!atoi(read_attribute(light, "brightness")))
 		doctor_problem(doctor, "The backlight is off: its brightness is 0.\n"
-			       "Run 'echo %s | sudo tee %s/brightness'.",
-			       read_attribute(light, "max_brightness"), light);
+			       "Run 'panelctl brightness 100%s'.", doctor_device_option(panel));
 	else if (atoi(read_attribute(light, "bl_power")))
-		doctor_problem(doctor, "The backlight is off.\n"
-			       "Run 'echo 0 | sudo tee %s/bl_power'.", light);
+		doctor_problem(doctor, "The backlight is off: a program has set its bl_power.\n"
+			       "Run 'panelctl on%s'.", doctor_device_option(panel));
 	else
 		doctor_ok("The backlight is on.");
 }
 
-static void check_console(const struct panel *panel)
+static void check_names(const struct panel *panel)
 {
-	struct fb_con2fbmap map = { .console = 1 };
-	int fd = *panel->fb ? open(format("/dev/%s", panel->fb), O_RDONLY | O_CLOEXEC) : -1;
-	const char *number = panel->fb + strlen("fb");
+	const char *card = format("/dev/dri/" DRIVER_NAME "-%s", panel->name);
+	bool has_name = same_file(card, panel->card);
 
-	if (fd < 0)
-		return;
-	if (!ioctl(fd, FBIOGET_CON2FBMAP, &map) && (int)map.framebuffer != atoi(number))
-		doctor_note("The console is on another display.\n"
-			    "The panel stays black until a program draws on it.\n"
-			    "To move the console, add fbcon=map:%s to the kernel's command line.",
-			    number);
-	close(fd);
+	doctor_ok("The driver runs %s as %s.", panel->name, has_name ? card : panel->card);
+	if (!has_name && !access("/run/udev/control", F_OK))
+		doctor_note("The panel lacks its stable names, such as %s.\n"
+			    "'sudo make install' installs their udev rules. Then reboot.", card);
 }
 
 void doctor_check_running(struct doctor *doctor, const struct panel *panel)
 {
-	doctor_ok("The driver runs %s as %s.", panel->name, panel->card);
+	const char *unchecked = "TE, the bus and the backlight were not checked while it is off.";
 
-	if (output_is_on(panel)) {
+	check_names(panel);
+
+	if (atoi(read_attribute(panel->device, "standby"))) {
+		doctor_problem(doctor, "The panel has been switched off, as by 'panelctl off'.\n"
+			       "Run 'panelctl on%s'.\n%s", doctor_device_option(panel), unchecked);
+	} else if (output_is_on(panel)) {
 		check_statistics(doctor, panel);
 		check_backlight(doctor, panel);
+	} else if (doctor->mirrors) {
+		doctor_note("The output is off, as it is when the mirror has nothing to show.\n%s",
+			    unchecked);
 	} else {
 		doctor_problem(doctor, "The output is switched off, and any backlight with it.\n"
-			       "Press a key, or enable the SPI output in the desktop's screen settings.");
+			       "A screen saver or a program has blanked it, or the desktop has disabled it.\n"
+			       "Press a key, or enable the SPI output in the desktop's screen settings.\n%s",
+			       unchecked);
 	}
-	check_console(panel);
+	doctor_check_console(doctor, panel);
 }

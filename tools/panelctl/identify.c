@@ -99,5 +99,5 @@ bool node_is_called(const char *node, const char *name)
 	if (panel_from_device(&panel, device))
 		return panel_is_called(&panel, name);
 
-	return !strcmp(basename(device), name);
+	return device_is_called(device, name);
 }

@@ -5,8 +5,9 @@ import re
 
 import pytest
 
-from harness import pictures
+from harness import chips, pictures
 from harness.panel import FBTFT, Panel, board_source
+from panelctl.test_drawing import running
 from vm.machine import Machine
 
 pytestmark = pytest.mark.long
@@ -26,6 +27,10 @@ def diagnosis(guest):
     return problems[0]
 
 
+def follow_advice(guest, said):
+    guest.run(re.search(r"[Rr]un '(.*)'", said)[1].removeprefix("sudo "))
+
+
 def apply_changed(rig, old, new):
     source = board_source([Panel()], {})
     assert old in source
@@ -39,6 +44,7 @@ def test_healthy(rig, guest):
     assert "TE works" in said and "The backlight is on" in said
     assert "No problem found" in said and "note" not in said
     assert "add the parameter plain" in said
+    assert "could not check the wiring" in said and "setup --find" in said
 
     rig.screen(props={"sitronix,plain": True})
     assert "plain is set" in guest.run("panelctl doctor")
@@ -139,6 +145,13 @@ def test_probe_error(rig, guest, props, reason, advice):
     rig.allow_log("sitronix-dbi")
 
 
+def test_set_ups_spelling_names_a_panel_that_failed(rig, guest):
+    screen, = rig.plug(Panel(props={"rotation": 45}), probes=False)
+    name = screen.device.rpartition("/")[2].replace(".", "-")
+    assert "failed" in guest.attempt(f"panelctl doctor -d {name}").output
+    rig.allow_log("sitronix-dbi")
+
+
 def test_initramfs_advice_with_dracut(rig, guest):
     guest.run("mkdir -p /usr/bin; touch /usr/bin/dracut")
     rig.plug(Panel(props={"firmware-name": "gone.bin"}), probes=False)
@@ -203,21 +216,83 @@ def test_backlight_off_and_the_advice_works(rig, guest, setting):
 
     said = diagnosis(guest)
     assert "The backlight is off" in said
-    guest.run(re.search(r"Run '(.*)'", said)[1].replace("sudo", ""))
+    follow_advice(guest, said)
+    assert screen.state()["backlight"]
+
+
+def test_switched_off_and_the_advice_works(rig, guest):
+    screen = rig.screen()
+    guest.run("panelctl off")
+    said = diagnosis(guest)
+    assert "panelctl off" in said and "were not checked" in said
+    follow_advice(guest, said)
+    guest.sleep(0.5)
     assert screen.state()["backlight"]
 
 
 def test_output_blanked(rig, guest):
-    rig.screen()
+    """Doctor leaves it so."""
+    screen = rig.screen()
     guest.run("echo 4 > /sys/class/graphics/fb0/blank")
+    screen.settle()
+    before = screen.state()["last_traffic_ns"]
     assert "The output is switched off" in diagnosis(guest)
+    guest.sleep(1)
+    assert screen.state()["last_traffic_ns"] == before
+    assert not screen.state()["backlight"]
 
 
 def test_console_elsewhere_and_no_backlight(rig, guest):
     screens = rig.plug(Panel(backlight=False), Panel(backlight=False))
     second, = (screen for screen in screens if screen.fbdev == "/dev/fb1")
     said = guest.run(f"panelctl doctor -d {second.card}")
-    assert "fbcon=map:1" in said and "controls no backlight" in said
+    assert "controls no backlight" in said and "on another display" in said
+    follow_advice(guest, said)
+    assert "The console is on the panel" in \
+        guest.run(f"panelctl doctor -d {second.card}")
+
+
+def test_console_unbound(rig, guest):
+    rig.screen()
+    guest.run("echo 0 > /sys/class/vtconsole/vtcon1/bind")
+    said = guest.run("panelctl doctor")
+    assert "is on no display" in said and "another display" not in said
+    follow_advice(guest, said)
+    assert "The console is on the panel" in guest.run("panelctl doctor")
+
+
+def test_console_kept_off(rig, guest):
+    rig.screen(props={"sitronix,no-console": True})
+    said = guest.run("panelctl doctor")
+    assert re.search("ok +The console is kept off the panel", said)
+    assert "setup --console" in said and "note" not in said
+
+
+def test_mirror(rig, guest):
+    rig.screen()
+    wants = "/etc/systemd/system/multi-user.target.wants"
+    guest.run(f"mkdir -p {wants}; "
+              f"ln -s /unit {wants}/sitronix-dbi-mirror.service")
+    assert "turned on, but does not run" in diagnosis(guest)
+
+    with running(guest, "mirror"):
+        assert "no other display is on" in diagnosis(guest)
+
+
+def test_stable_names(rig, guest):
+    screen = rig.screen()
+    guest.run("mkdir -p /run/udev; touch /run/udev/control")
+    name = re.search(r"lacks its stable names, such as (\S+)\.\n",
+                     guest.run("panelctl doctor"))[1]
+    guest.run(f"ln -s {screen.card} {name}")
+    said = guest.run("panelctl doctor")
+    assert f"as {name}." in said and "lacks" not in said
+
+
+def test_no_clock_above_the_rating_is_advised(rig, guest):
+    chips.plug(rig, "st7735s", **chips.SMALL_GLASS)
+    hz, = re.findall(r"speed=(\d+)", guest.run("panelctl doctor"))
+    assert int(hz) < min(chips.RATED_HZ.values())
 
 
 def test_properties_of_another_driver(rig, guest):
