@@ -6,7 +6,8 @@
 install: override export BOARD := $(value BOARD)
 install: override export PARAMS := $(value PARAMS)
 install: override export HOLD_CLOCK := $(value HOLD_CLOCK)
-install: ## Install the driver and set a panel up (as root) [BOARD=name PARAMS=a=1,b HOLD_CLOCK=0]
+install: override export MIRROR := $(value MIRROR)
+install: ## Install the driver and set a panel up (as root) [BOARD=name PARAMS=a=1,b HOLD_CLOCK=0 MIRROR=1]
 	@tools/install/install
 
 uninstall: ## Undo make install (as root)

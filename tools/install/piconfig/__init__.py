@@ -7,9 +7,9 @@ way, and only then writes.
 
 Reading    configtxt, filters, models, cases, firmware, partition, initfile
 Overlays   fdt, overlay, usage, stock, panel, wiring
-Checking   findings, limits, conflicts, basetree, checks
-Editing    request, parameters, edit, dimming, coreclock, mainline, update,
-           generated
+Checking   findings, limits, conflicts, basetree, checks, fbcp
+Editing    request, nearmiss, parameters, edit, dimming, coreclock, mainline,
+           update, generated, console, mirror, hdmi
 Moving in  oldline, oldpanel, translate
 Commands   main, change, migrate, removal, diagnose
 """

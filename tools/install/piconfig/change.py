@@ -4,8 +4,8 @@
 import re
 import sys
 
-from . import (NAME, Error, checks, coreclock, dimming, edit, generated,
-               mainline, parameters, update)
+from . import (NAME, Error, checks, coreclock, dimming, edit, fbcp, generated,
+               mainline, mirror, parameters, update)
 from .configtxt import Line, wrap
 from .edit import PanelLine
 from .findings import Finding, Level
@@ -29,6 +29,7 @@ class Change:
         self.is_first = not system.config.panel_lines()
         self.lines: list[Line] = []  # of the panels that are being set up
         self.needs_reboot = False
+        self.service = mirror.Service(system.root)
         self.old: dict[Line, str] = {}
         self.tolerated: set[Finding] = set()
 
@@ -116,6 +117,9 @@ class Change:
         self.warnings += generated.check(system.root, main, self.lines)
         if advice := coreclock.advice(system):
             self.notes.append(advice)
+        for finding in fbcp.check(system.root):
+            (self.notes if finding.level == Level.NOTE
+             else self.warnings).append(finding.text)
 
         for text in dict.fromkeys(self.notes):
             print(f"Note: {text}")
@@ -155,9 +159,11 @@ class Change:
             print(self.describe(line))
         for text in filter(None, self.done):
             print(text)
-        self.needs_reboot = bool(folders or files)
+        new_mode = mirror.follow(system, self.service)
+        self.needs_reboot = bool(folders or files or new_mode)
 
     def say_next(self) -> None:
         if self.needs_reboot:
-            print("Next: reboot, then run 'panelctl test'. If the screen "
-                  "stays blank, run 'sudo panelctl doctor'.")
+            test = "" if self.service.is_on else ", then run 'panelctl test'"
+            print(f"Next: reboot{test}. If the screen stays blank, run 'sudo "
+                  "panelctl doctor'.")

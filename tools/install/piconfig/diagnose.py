@@ -7,10 +7,12 @@ if there is no line for a panel.
 """
 
 import os
+import re
 from collections.abc import Iterator
 
-from . import MAINLINE, NAME, checks, coreclock, generated
+from . import MAINLINE, NAME, checks, coreclock, fbcp, generated, mirror
 from .configtxt import Line, one_line
+from .findings import Level
 from .partition import System, is_current, shipped_file
 from .wiring import read_panel
 
@@ -19,7 +21,7 @@ REFRESH = f"Run 'sudo {NAME}-setup --refresh', and reboot."
 
 def sentence(text: str) -> str:
     """Start with a capital, and put the cure on a line of its own."""
-    if "=" not in text.split()[0]:
+    if not re.search("[=.]|fbcp", text.split()[0]):
         text = text[0].upper() + text[1:]
     return text.replace(". ", ".\t", 1)
 
@@ -58,11 +60,20 @@ def findings(system: System) -> Iterator[tuple[str, str]]:
     config = system.config
     for text in checks.check_files(system):
         yield "problem", text
+    for finding in fbcp.check(system.root):
+        yield "note" if finding.level == Level.NOTE else "problem", \
+            finding.text
+    if os.path.isdir(crontabs := system.root / fbcp.USERS_CRONTABS) and \
+            not os.access(crontabs, os.R_OK):
+        yield "note", ("the users' crontabs were not checked for fbcp. Run "
+                       "this with sudo.")
+    yield from mirror.diagnose(system)
     lines = config.panel_lines()
     if not lines:
         yield "unset", (f"no overlay: {config.main.path} and the files that "
                         f"it includes have no dtoverlay={NAME} line. Run "
-                        f"'sudo {NAME}-setup BOARD', and reboot.")
+                        f"'sudo {NAME}-setup BOARD', or with --find if the "
+                        "panel has no name, and reboot.")
         return
 
     read = [line for line in lines if any(

@@ -4,7 +4,7 @@
 import re
 from collections.abc import Callable, Container
 
-from . import Error, parameters
+from . import NAME, Error, parameters
 from .configtxt import Line, name_of, one_line, wrap
 from .firmware import Config
 from .partition import System, our_parameters
@@ -105,6 +105,27 @@ def ask(lines: list[Line], question: str) -> Error:
         for line in lines)]))
 
 
+def request_for_present(system: System, params: list[str],
+                        reset: bool) -> Request:
+    """A request that names no board is for the panel that is set up."""
+    lines = system.config.panel_lines()
+    if not lines:
+        return Request("", params)
+    named = any(re.fullmatch(parameters.BUS, name_of(p)) for p in params)
+    if not are_one_panel(system.config, lines):
+        select = Request("generic", params).panel.select
+        there = [line for line in lines if select in selects_of(system, line)]
+        if not named or not there:
+            raise ask(lines, "there are several panels. Name the board or the "
+                      "chip select of the one to change, such as spi0-1.")
+        lines = there
+    if len({line.overlay for line in lines}) > 1:
+        raise ask(lines, "filters choose between several boards. Name the "
+                  "one to change.")
+    board = lines[0].overlay.removeprefix(NAME)[1:] or "generic"
+    return Request(board, params, reset=reset)
+
+
 def choose_lines(system: System, request: Request) -> list[Line]:
     """The lines that the request changes. None means that it adds one."""
     config, select = system.config, request.panel.select
@@ -152,12 +173,13 @@ def update(panel: PanelLine, request: Request) -> list[str]:
                                                            request.params))
         return []
 
-    # Another board has other pins and another glass.
+    # Another board has other pins and another glass, but the same use.
+    kept = [parameters.NO_CONSOLE] * parameters.keeps_console_off(old)
     old += [param for part in panel.separate for param in panel.own(part)]
-    panel.write(request.overlay, parameters.merge([], request.params),
+    panel.write(request.overlay, parameters.merge(kept, request.params),
                 lambda _: True)
-    return [param for param in old
-            if not parameters.is_superseded(param, old, request.params)]
+    return [param for param in old if name_of(param) not in kept
+            and not parameters.is_superseded(param, old, request.params)]
 
 
 def move_below_bus(system: System, line: Line) -> None:

@@ -19,7 +19,7 @@ CLOCK_KEYS = {"core_freq_fixed", "core_freq", "core_freq_min", "gpu_freq",
               "gpu_freq_min", "force_turbo"}
 WIRING_KEYS = {"dtoverlay", "dtparam", "enable_uart", "gpio"}
 KEYS = {*CLOCK_KEYS, *WIRING_KEYS, "os_prefix", "overlay_prefix",
-        "upstream_kernel", "device_tree", "hdmi_enable_4kp60"}
+        "upstream_kernel", "device_tree", "hdmi_enable_4kp60", "cmdline"}
 
 # Of config.txt and its includes together. A usual one has 2 kB and 50 lines.
 MOST_BYTES, MOST_LINES, MOST_NESTED = 1 << 20, 20_000, 16

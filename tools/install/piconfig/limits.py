@@ -79,7 +79,7 @@ def check_rates(panel: Panel) -> Iterator[str]:
                    "out.")
 
 
-def check_virtual_size(panel: Panel, row: Node) -> Iterator[str]:
+def check_virtual_size(panel: Panel) -> Iterator[str]:
     given = {"virtual-width", "virtual-height"} & panel.names
     size = panel.node.cells("sitronix,virtual-size")
     if len(given) == 1:
@@ -87,11 +87,7 @@ def check_virtual_size(panel: Panel, row: Node) -> Iterator[str]:
     if len(given) < 2 or len(size) < 2:
         return
 
-    timing = panel.node.child("panel-timing")
-    glass = [timing.cell(axis[1]) or 0 for axis in AXES] if timing else \
-        row.cells("memory")
-    if (panel.node.cell("rotation") or 0) % 180:
-        glass.reverse()
+    glass = panel.screen_size
     least = [-(-side // MAX_SCALE) for side in glass]
     for axis, value, side in zip(AXES, size, glass):
         most = min(side * MAX_SCALE, MAX_VIRTUAL_SIDE)
@@ -109,14 +105,22 @@ def check_size(panel: Panel, row: Node) -> Iterator[str]:
     if not timing:
         return
     for (side, size_prop, shift, shift_prop), most in zip(AXES, memory):
-        size, offset = timing.cell(size_prop) or 0, timing.cell(shift_prop)
+        size = timing.cell(size_prop) or 0
+        offset = timing.cell(shift_prop) or 0
         if size < MIN_SIDE:
             yield f"{side}={size} is too small. Give at least {MIN_SIDE}."
-        elif size + (offset or 0) > most:
+        elif size + offset > most:
+            if size > most:
+                cure = ("Give width, height and offsets at rotation 0, and "
+                        "use rotation=90 for landscape.")
+            elif most - offset >= MIN_SIDE:
+                cure = (f"Lower {side} to at most {most - offset}, or {shift} "
+                        f"to at most {most - size}.")
+            else:
+                cure = f"Lower {shift} to at most {most - size}."
             yield (f"{side}={size} with {shift}={offset} does not fit the "
                    f"{panel.chip.upper()}'s memory of {memory[0]}x{memory[1]}"
-                   ". Give width, height and offsets at rotation 0, and use "
-                   "rotation=90 for landscape.")
+                   f". {cure}")
 
 
 def check_drive(panel: Panel, row: Node) -> Iterator[str]:
@@ -149,7 +153,7 @@ def check(panel: Panel) -> Iterator[Finding]:
 
     errors = [*check_properties(panel, limits, row)] or \
         [*check_drive(panel, row)]
-    errors += [*check_size(panel, row)] or check_virtual_size(panel, row)
+    errors += [*check_size(panel, row)] or check_virtual_size(panel)
     for text in *errors, *check_rates(panel), *check_brightness(panel):
         yield Finding(Level.ERROR, text)
 

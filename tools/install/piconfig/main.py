@@ -6,11 +6,13 @@ import gc
 import sys
 from pathlib import Path
 
-from . import NAME, Error, diagnose, find, limits, mainline, migrate, update
+from . import (NAME, Error, console, diagnose, edit, find, hdmi, limits,
+               mainline, migrate, mirror, update)
 from .change import Change, refuse
-from .configtxt import split_params
+from .configtxt import name_of, split_params
 from .findings import Level
-from .partition import System
+from .parameters import NO_CONSOLE
+from .partition import System, our_parameters
 from .removal import remove
 from .request import Request
 
@@ -25,27 +27,108 @@ def refresh(system: System) -> None:
             print(f"Copied the {NAME} overlays to {folder}.")
 
 
-def set_up(args: argparse.Namespace) -> None:
-    request = Request(args.board, split_params(",".join(args.params)),
-                      args.add, args.reset)
-    system = System.find(args.root)
+def make_request(args: argparse.Namespace, system: System | None) -> Request:
+    board, params = args.board, args.params
+    if name_of(board.partition(",")[0]) in our_parameters() or "=" in board:
+        board, params = "", [board, *params]
+    params = split_params(",".join(params))
+    is_edit = params or args.reset or any(option is not None for option in (
+        args.hold_clock, args.console, args.mirror))
+    if system and is_edit and not board and not args.add:
+        return edit.request_for_present(system, params, args.reset)
+    return Request(board, params, args.add, args.reset)
+
+
+def switch_mirror(args: argparse.Namespace, system: System | None,
+                  service: mirror.Service, needs_reboot: bool) -> bool:
+    """Once config.txt is saved. Return whether a reboot is needed."""
+    if args.mirror:
+        return mirror.turn_on(system, service, needs_reboot)
+    if args.mirror is False:
+        return mirror.turn_off(system, service) or needs_reboot
+    return needs_reboot
+
+
+def change_panel(args: argparse.Namespace, system: System,
+                 request: Request) -> None:
+    change = Change(system)
+    change.apply(request)
+    if args.console is not None:
+        console.switch(system.config, change.lines, args.console)
+    mirror.plan(system, change.service, change.lines, args.mirror,
+                args.console is not None
+                or NO_CONSOLE in map(name_of, request.params))
+    change.finish(request.params, args.hold_clock)
+    if "mirror" in request.params and args.mirror is None:
+        change.notes.append("the parameter mirror reflects the picture. To "
+                            "show the main display, give --mirror.")
+    if args.mirror:
+        change.warnings += hdmi.check_driver(system)
+    if not args.check:
+        change.save()
+        change.needs_reboot = switch_mirror(args, system, change.service,
+                                            change.needs_reboot)
+    change.advise()
+    change.say_next()
+
+
+def only_switch_mirror(args: argparse.Namespace,
+                       system: System | None) -> None:
+    """It can be turned off whatever is wrong with the panel's line."""
+    service = mirror.Service(args.root)
+    if not args.mirror and not service.is_on:
+        print("The mirror is off already.")
     if system:
-        change = Change(system)
-        change.apply(request)
-        change.finish(request.params, args.hold_clock)
-        if not args.check:
-            change.save()
-        change.advise()
-        change.say_next()
+        mirror.plan(system, service, [], args.mirror, False)
+    if args.check:
+        return
+    edited = bool(system and system.save_config())
+    if edited:
+        print("Removed no-console, which the mirror had added.")
+    if switch_mirror(args, system, service, edited):
+        print("Next: reboot.")
+
+
+def set_up(args: argparse.Namespace) -> None:
+    system = System.find(args.root)
+    if args.mirror:
+        mirror.Service(args.root).check()
+    is_only_mirror = args.mirror is not None and args.console is None and \
+        args.hold_clock is None and not (args.board or args.add or args.reset)
+    if is_only_mirror and not (args.mirror and system
+                               and system.config.panel_lines()):
+        only_switch_mirror(args, system)
+        return
+    if not system and args.console is not None:
+        raise Error("there is no config.txt in /boot/firmware or /boot. In a "
+                    "device tree of your own, the panel's property "
+                    "sitronix,no-console keeps the console off it.")
+
+    request = make_request(args, system)
+    if system:
+        change_panel(args, system, request)
         return
 
     refuse([finding.text for finding in limits.check(request.panel)
             if finding.level == Level.ERROR])
     if not args.check:
+        switch_mirror(args, None, mirror.Service(args.root), True)
         print("There is no config.txt in /boot/firmware or /boot, so no "
               "Raspberry Pi overlay was set up.\nNext: describe the panel in "
               'the device tree; see "Other boards" in '
               "Documentation/install.md.")
+
+
+def maintain(args: argparse.Namespace) -> None:
+    """The service also exists where there is no config.txt."""
+    service = mirror.Service(args.root)
+    if args.action is remove:
+        mirror.turn_off(None, service)
+    elif args.action is refresh and service.is_on:
+        service.enable()
+        service.systemctl("daemon-reload")
+    if system := System.find(args.root):
+        args.action(system)
 
 
 def move_in(args: argparse.Namespace) -> None:
@@ -60,7 +143,8 @@ def move_in(args: argparse.Namespace) -> None:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(f"{NAME}-setup", description=__doc__)
     parser.add_argument("board", nargs="?", default="",
-                        help="a preset's name, or generic")
+                        help="a preset's name, or generic; leave it out to "
+                        "change the panel that is set up")
     parser.add_argument("params", nargs="*", metavar="parameter",
                         help="such as rotation=90")
     parser.add_argument("--root", type=Path, default=Path("/"),
@@ -72,6 +156,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--hold-clock", action=argparse.BooleanOptionalAction,
                         help="hold the core clock, so that the SPI clock is "
                         "steady; at first it is held")
+    parser.add_argument("--mirror", action=argparse.BooleanOptionalAction,
+                        help="show the main display on the panel")
+    parser.add_argument("--console", action=argparse.BooleanOptionalAction,
+                        help="let the console use the panel; at first it may")
     parser.add_argument("--migrate", action="store_true",
                         help="convert the line of panel-mipi-dbi, fbtft or "
                         "st7735r; it takes parameters, but no board")
@@ -87,7 +175,7 @@ def parse_arguments() -> argparse.Namespace:
             ("--refresh", refresh,
              "copy the overlays again, if they are in use"),
             ("--remove", remove,
-             "take out the panels' lines and the overlays"),
+             "take out the panels' lines, the overlays and the mirror"),
             ("--diagnose", diagnose.run,
              "check the boot partition, for panelctl doctor")):
         group.add_argument(option, dest="action", action="store_const",
@@ -106,6 +194,10 @@ def parse_arguments() -> argparse.Namespace:
     if args.find and (args.action or args.migrate or args.check or args.reset):
         parser.error("--find goes only with --add, --root and the options "
                      "for the clock")
+    if (args.mirror, args.console) != (None, None) and \
+            (args.action or args.migrate or args.find):
+        parser.error("switch the mirror and the console with a command of "
+                     "their own")
     if args.yes and not args.migrate:
         parser.error("--yes goes with --migrate")
     return args
@@ -124,8 +216,8 @@ def main() -> None:
                      args.add, args.hold_clock)
         elif not args.action:
             set_up(args)
-        elif system := System.find(args.root):
-            args.action(system)
+        else:
+            maintain(args)
     except Error as error:
         sys.exit(f"{NAME}-setup: {error}")
     except MemoryError:

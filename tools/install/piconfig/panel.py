@@ -72,6 +72,16 @@ class Panel:
         return {name: pin for name, pin in pins.items() if pin is not None}
 
     @property
+    def screen_size(self) -> tuple[int, int]:
+        """The glass's width and height, after rotation."""
+        timing = self.node.child("panel-timing")
+        width, height = (timing.cell("hactive"), timing.cell("vactive")) \
+            if timing else \
+            self.overlay.section(f"limits/{self.chip}").cells("memory")
+        size = width or 0, height or 0
+        return size[::-1] if (self.node.cell("rotation") or 0) % 180 else size
+
+    @property
     def may_lack_cs(self) -> bool:
         """A module without a CS pin needs SPI mode 3."""
         return {"spi-cpol", "spi-cpha"} <= {*self.node.props}

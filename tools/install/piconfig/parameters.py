@@ -7,6 +7,7 @@ from functools import cache
 from .configtxt import name_of
 
 BUS = r"spi\d-\d"
+NO_CONSOLE = "no-console"
 DIMMERS = "backlight-pwm", "backlight-pwm-soft"
 PWM_SETTINGS = "backlight-pwm-gpio", "backlight-pwm-chan", "backlight-pwm-func"
 
@@ -28,6 +29,11 @@ def same_question(first: str, second: str) -> bool:
     return first == second or any(
         re.fullmatch(group, first) and re.fullmatch(group, second)
         for group in GROUPS)
+
+
+def keeps_console_off(params: list[str]) -> bool:
+    last = [param for param in params if name_of(param) == NO_CONSOLE][-1:]
+    return any(not re.search("=(0|off|no|false)$", param) for param in last)
 
 
 def is_superseded(param: str, old: list[str], new: list[str]) -> bool:

@@ -21,7 +21,8 @@ def read_file(path: Path, most: int = 1 << 20) -> bytes:
     """The start of a regular file, or nothing if there is none to read."""
     if os.path.isfile(path):
         with suppress(OSError), path.open("rb") as file:
-            return file.read(min(most, path.stat().st_size))
+            # Files in /proc and /sys do not know their size.
+            return file.read(min(most, path.stat().st_size or 4096))
     return b""
 
 
@@ -47,8 +48,8 @@ def write_file(path: Path, data: bytes) -> None:
             new.unlink()
 
 
-def backup_of(file: File) -> Path:
-    return file.path.with_name(f"{file.path.name}.before-{NAME}")
+def backup_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}.before-{NAME}")
 
 
 def shipped_file(name: str) -> Path:
@@ -249,9 +250,10 @@ class System:
         """
         files = [file for file in self.config.files if file.changed]
         for file in files:
-            if backup or not backup_of(file).exists():
-                write_file(backup_of(file), file.original)
-                print(f"Kept a copy of {file.path.name} as {backup_of(file)}.")
+            copy = backup_of(file.path)
+            if backup or not copy.exists():
+                write_file(copy, file.original)
+                print(f"Kept a copy of {file.path.name} as {copy}.")
         for file in files:
             self.save_file(file)
         return files

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Take back all that set-up has done."""
 
-from . import coreclock, mainline
+from . import coreclock, hdmi, mainline
 from .configtxt import File
 from .edit import PanelLine
 from .partition import System, backup_of, write_file
@@ -16,7 +16,7 @@ def is_as_before(file: File, before: bytes) -> bool:
 
 
 def save(system: System, file: File) -> None:
-    backup = backup_of(file)
+    backup = backup_of(file.path)
     system.save_file(file)
     if backup.exists() and is_as_before(file, backup.read_bytes()):
         write_file(file.path, backup.read_bytes())
@@ -37,5 +37,6 @@ def remove(system: System) -> None:
             save(system, file)
     for text in said:
         print(text)
+    hdmi.release(system)
     for folder in system.remove_overlays():
         print(f"Removed the overlays from {folder}.")

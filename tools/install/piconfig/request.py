@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from . import NAME, Error
+from . import NAME, Error, nearmiss
 from .configtxt import LINE_LIMIT
 from .overlay import SIZES, Overlay
 from .panel import Panel
@@ -16,12 +16,18 @@ INIT_NAME = r"\w[\w.+-]*(/\w[\w.+-]*)*"
 FLAG = r"[01]|on|off|yes|no|true|false"
 
 
+def boards() -> list[str]:
+    return sorted(dtbo.stem.removeprefix(NAME)[1:] or "generic"
+                  for dtbo in SHIPPED.glob("*.dtbo"))
+
+
 def check_parameter(overlay: Overlay, param: str) -> None:
     """The firmware would skip a bad parameter without a visible word."""
     name, equals, value = param.partition("=")
     if name not in overlay.parameters:
-        raise Error(f"unknown parameter '{name}'. The known ones are: "
-                    + ", ".join(overlay.parameters))
+        raise Error(f"unknown parameter '{name}'." + (
+            nearmiss.hint(name, overlay.parameters) or
+            " The known ones are: " + ", ".join(overlay.parameters)))
     if len(f"dtparam={param}") > LINE_LIMIT:
         raise Error(f"'{param}' is too long for a line of config.txt")
 
@@ -55,13 +61,13 @@ class Request:
     reset: bool = False
 
     def __post_init__(self) -> None:
-        boards = sorted(dtbo.stem.removeprefix(NAME)[1:] or "generic"
-                        for dtbo in SHIPPED.glob("*.dtbo"))
-        if self.board not in boards:
-            problem = f"unknown board '{self.board}'" if self.board else \
-                "name a board"
-            raise Error("\n  ".join([f"{problem}. The known ones are:",
-                                     *boards]))
+        known = boards()
+        if self.board not in known:
+            problem = f"unknown board '{self.board}'." if self.board else \
+                "name a board, or use --find for a panel that has no name."
+            raise Error(problem + (nearmiss.hint(self.board, known) or
+                                   "\n  ".join([" The known ones are:",
+                                                *known])))
         overlay = shipped(self.overlay)
         for param in self.params:
             check_parameter(overlay, param)

@@ -73,6 +73,34 @@ def test_core_clock_can_be_left_alone(make, tmp_path):
     assert files(tmp_path) == [config] and not config.read_text()
 
 
+def test_mirror_stays_on_through_an_update_until_uninstall(make, tmp_path):
+    root, unit = tmp_path / "a root", "sitronix-dbi-mirror.service"
+    config = root / "boot/config.txt"
+    config.parent.mkdir(parents=True)
+    config.write_text("")
+    link = root / "etc/systemd/system/multi-user.target.wants" / unit
+    with pytest.raises(host.Error, match="MIRROR takes 0 or 1"):
+        make("install", "MIRROR=hdmi")
+
+    make("install", "BOARD=waveshare-2in0", "MIRROR=1")
+    assert os.readlink(link) == f"/usr/local/lib/systemd/system/{unit}"
+    assert "no-console" in config.read_text()
+
+    make("install", "PREFIX=/opt")
+    assert "\nExecStart=/opt/bin/panelctl mirror" in \
+        (root / os.readlink(link)[1:]).read_text()
+    assert "/usr/bin/panelctl" not in \
+        (root / "etc/udev/rules.d/60-sitronix-dbi.rules").read_text()
+
+    make("uninstall")
+    assert files(tmp_path) == [config] and not config.read_text()
+
+
+def test_near_miss_of_a_board(make):
+    with pytest.raises(host.Error, match="Did you mean pisugar-whisplay"):
+        make("install", "BOARD=whisplay")
+
+
 def test_bad_parameter_installs_nothing(make, tmp_path):
     with pytest.raises(host.Error, match="unknown parameter '\\$\\(error'"):
         make("install", "BOARD=generic", "PARAMS=bgr,$(error expanded)")

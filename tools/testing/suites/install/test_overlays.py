@@ -183,6 +183,7 @@ def test_presets_merge_on_mainline_trees(staged, tmp_path):
 @pytest.mark.parametrize("params, gone, new", [
     ("no-tuning", {"sitronix,init-commands"}, {}),
     ("chip=st7796s", {"sitronix,init-commands"}, {}),
+    ("no-console", set(), {"sitronix,no-console": []}),
     ("plain", set(), {"sitronix,plain": []}),
     ("min-refresh-hz=50", set(), {"sitronix,min-refresh-hz": [50]}),
     ("virtual-height=480 virtual-width=640", set(),

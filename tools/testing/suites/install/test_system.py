@@ -26,6 +26,8 @@ LINE = "# sitronix-dbi-setup holds the core clock, because the SPI clock " \
     "falls with it.\ncore_freq_fixed=1\n" \
     "dtoverlay=sitronix-dbi-waveshare-1in69,rotation=90\n"
 INSTALL = "make -C /root/src install BOARD=waveshare-1in69 PARAMS=rotation=90"
+MIRROR = "sitronix-dbi-mirror.service"
+MIRROR_LINK = f"/etc/systemd/system/multi-user.target.wants/{MIRROR}"
 APT = "apt-get -qy --no-install-recommends"
 OUR_FILES = "find /boot /etc /usr /var/lib -iname '*sitronix*' -o " \
     "-name 'panelctl*'"
@@ -122,7 +124,7 @@ def test_unknown_board_is_only_text(pi):
                         "BOARD='$(shell touch /a)`touch /a`\"; touch /a'")
     said = result.stdout.decode()
     assert result.returncode and "unknown board '$(shell touch /a)" in said
-    assert 'waveshare-1in3-hat          Waveshare 1.3" LCD HAT' in said
+    assert 'waveshare-1in3-hat            Waveshare 1.3" LCD HAT' in said
     pi.run("test ! -e /a; ! command -v dkms")
 
 
@@ -235,5 +237,14 @@ def test_packages(pi, shared):
         test -z "$(dkms status -k {ANCIENT} | grep {ANCIENT})"
         rm -r /lib/modules/{ANCIENT}""")
 
-    pi.run(f"{APT} purge sitronix-dbi-dkms panelctl")
+    # An update keeps the mirror on, and removal stops it.
+    assert pi.run(f"""
+        test ! -e {MIRROR_LINK}; mkdir -p /run/systemd/system
+        printf '#!/bin/sh\\necho "$*" >> /tmp/asked' > /usr/local/bin/systemctl
+        chmod +x /usr/local/bin/systemctl
+        sitronix-dbi-setup --mirror --console > /dev/null
+        dpkg -i /host/repo/build/deb/*.deb > /dev/null 2>&1
+        test -f {MIRROR_LINK}; {APT} purge sitronix-dbi-dkms panelctl >&2
+        rm -r /run/systemd/system /usr/local/bin/systemctl
+        grep mirror /tmp/asked""").endswith(f"start {MIRROR}\nstop {MIRROR}\n")
     expect_no_driver(pi)

@@ -26,4 +26,3 @@ def documented_boards() -> dict[str, dict[str, Any]]:
 
 
 BOARDS = documented_boards()
-ROTATED = {name: facts["rotation"] for name, facts in BOARDS.items()}
