@@ -43,14 +43,14 @@ static void explain_edges(const struct canvas *canvas, const struct card_setting
 	int width = now->rotation % 180 ? canvas->height : canvas->width;
 	int height = now->rotation % 180 ? canvas->width : canvas->height;
 
-	printf("3. A white line should run along each edge. If not, find the first and last x and y.\n"
+	printf("3. A white line should run along each edge. Else find the first and last x and y.\n"
 	       "   The rulers' ticks are 2 apart, and rise from a long one towards its number.\n"
 	       "     The line is at the edge       x from %u to %u, y from %u to %u\n"
 	       "     The edge cuts a ruler off     its last visible pixel\n"
 	       "     Black or noise past the line  that many pixels further out\n",
 	       now->x_offset, now->x_offset + width - 1, now->y_offset, now->y_offset + height - 1);
 	if (memory)
-		printf("     At most, or if in doubt       x from 0 to %d, y from 0 to %d; look again\n",
+		printf("     If in doubt, try the limits   x from 0 to %d, y from 0 to %d\n",
 		       memory->width - 1, memory->height - 1);
 	puts("   Give x-offset=FIRST and width=LAST-FIRST+1, and so y-offset and height.");
 }
