@@ -66,8 +66,8 @@ static struct box parse_crop(const char *text)
 
 		numbers[i] = strtoul(at, &at, 10);
 		if (!digit || *at++ != after[i] || numbers[i] > MAX_SIDE || (i < 2 && !numbers[i]))
-			errx(EXIT_USAGE, "--crop takes WIDTHxHEIGHT+X+Y, such as 320x240+160+0, "
-			     "not '%s'", text);
+			errx(EXIT_USAGE, "--crop takes WxH+X+Y, such as 320x240+160+0, not '%s'",
+			     text);
 	}
 
 	return (struct box){ numbers[2], numbers[3],

@@ -57,18 +57,17 @@ static void name_layout(uint64_t modifier, char *problem, size_t size)
 	char *vendor, *name;
 
 	if (sand < ARRAY_SIZE(columns)) {
-		snprintf(problem, size, "its layout is Broadcom's %s, which the hardware video "
-			 "decoder writes; have the player decode in software, or draw through "
-			 "the GPU", columns[sand]);
+		snprintf(problem, size,
+			 "its layout is the video decoder's %s; have the player decode in software, or draw through the GPU",
+			 columns[sand]);
 		return;
 	}
 
 	vendor = drmGetFormatModifierVendor(modifier);
 	name = drmGetFormatModifierName(modifier);
-	snprintf(problem, size, "its layout is %s %s (modifier %#llx); have the program use linear "
-		 "buffers, with WLR_DRM_NO_MODIFIERS=1 or WESTON_DISABLE_GBM_MODIFIERS=true, or "
-		 "render in software", vendor ?: "a vendor's", name ?: "own",
-		 (unsigned long long)modifier);
+	snprintf(problem, size,
+		 "its layout is %s %s (modifier %#llx); have the program use linear buffers, as most do when they render in software",
+		 vendor ?: "a vendor's", name ?: "own", (unsigned long long)modifier);
 	free(vendor);
 	free(name);
 }
@@ -94,9 +93,9 @@ static const struct format *check_layout(struct layout *layout, char *problem, s
 static bool holds_all_tiles(const struct buffer *buffer)
 {
 	const struct layout *layout = &buffer->layout;
+	uint64_t rows = roundup(layout->height, TILE_ROWS);
 
-	return layout->offsets[0] + (uint64_t)layout->pitches[0] * roundup(layout->height, TILE_ROWS)
-	       <= buffer->memory->size;
+	return layout->offsets[0] + rows * layout->pitches[0] <= buffer->memory->size;
 }
 
 static bool export_memory(struct memory *memory, int card, uint64_t *inode)

@@ -26,7 +26,7 @@ int strip_rows(const struct buffer *source);
 /* Copy @part of a mapped buffer. Returns false if there is no memory for it. */
 bool copy_take(struct copy *copy, const struct buffer *source, struct part part,
 	       struct output *output, struct rows *damage);
-/* Look for what has since been drawn into that buffer. @shrink of its rows make one on the glass. */
+/* Look for what has since been drawn into it. @shrink of its rows make one on the glass. */
 void copy_look(struct copy *copy, const struct buffer *source, double shrink, struct rows *damage);
 
 #endif

@@ -175,7 +175,7 @@ static bool plane_changes(const struct output *output, const struct frame *frame
 	       memcmp(&frame->planes[index], &output->shown.planes[index], sizeof(struct state));
 }
 
-/* The driver reads the buffers at the start of this call, while they are still the source's latest. */
+/* The driver reads the buffers at once, so before the source may draw in them again. */
 static int commit(struct output *output, const struct frame *frame)
 {
 	drmModeAtomicReq *request = drmModeAtomicAlloc();

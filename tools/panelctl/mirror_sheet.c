@@ -43,10 +43,13 @@ static uint32_t blend_pixel(const struct layer *layer, const struct place *place
 {
 	uint32_t sums[4] = { }, result = 0;
 
-	for (int down = 0; down < TAPS; down++)
-		for (int across = 0; across < TAPS; across++)
-			add_sample(sums, layer, place, (struct point){ x + (across + 0.5) / TAPS,
-								       y + (down + 0.5) / TAPS });
+	for (int down = 0; down < TAPS; down++) {
+		for (int across = 0; across < TAPS; across++) {
+			struct point point = { x + (across + 0.5) / TAPS, y + (down + 0.5) / TAPS };
+
+			add_sample(sums, layer, place, point);
+		}
+	}
 
 	for (int i = 0; i < 4; i++)
 		sums[i] = sums[i] * (uint32_t)layer->state.values[PROP_ALPHA] /

@@ -69,6 +69,13 @@ static bool attribute_is(const char *connector, const char *name, const char *va
 	return same;
 }
 
+static bool is_on(const char *connector)
+{
+	return attribute_is(connector, "enabled", "enabled") &&
+	       attribute_is(connector, "dpms", "On") &&
+	       !attribute_is(connector, "status", "disconnected");
+}
+
 static unsigned int minor_of(const char *connector)
 {
 	return strtoul(connector + strlen("card"), NULL, 10);
@@ -172,8 +179,7 @@ static bool open_card(struct source *source, unsigned int minor)
 	source->minor = minor;
 	source->crtc.id = 0;
 	if (drmSetClientCap(source->card, DRM_CLIENT_CAP_ATOMIC, 1) && errno == EOPNOTSUPP)
-		errx(EXIT_FAILED, "the driver of %s has no atomic modesetting, so its planes "
-		     "cannot be read; --from chooses another display", path);
+		errx(EXIT_FAILED, "cannot read the planes of %s: its driver is not atomic", path);
 
 	return find_planes(source);
 }
@@ -229,9 +235,7 @@ void source_search(struct source *source, unsigned int panel_minor)
 	for (char **path = found.gl_pathv; *path; path++) {
 		const char *name = basename(*path);
 
-		if (!is_wanted(name, source->wanted, panel_minor) ||
-		    !attribute_is(name, "enabled", "enabled") || !attribute_is(name, "dpms", "On") ||
-		    attribute_is(name, "status", "disconnected"))
+		if (!is_wanted(name, source->wanted, panel_minor) || !is_on(name))
 			continue;
 
 		if (strcmp(name, source->name))

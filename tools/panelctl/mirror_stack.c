@@ -69,7 +69,8 @@ static bool gather(struct stack *stack, struct list *list, struct output *output
 		if (layer->plane_id && !scene_has(scene, layer->plane_id))
 			layer_close(layer, output);
 
-	for (const struct scene_plane *it = scene->planes; it < scene->planes + scene->count; it++) {
+	for (int i = 0; i < scene->count; i++) {
+		const struct scene_plane *it = &scene->planes[i];
 		struct layer *layer = find_layer(stack, it->object->id) ?: find_layer(stack, 0);
 
 		layer->plane_id = it->object->id;
@@ -95,13 +96,14 @@ static bool gather(struct stack *stack, struct list *list, struct output *output
  */
 static int choose_zoom(const struct list *list, const struct output *output)
 {
-	int most = MAX_MODE_SIDE / MAX(output->glass.hdisplay, output->glass.vdisplay);
+	int side = MAX(output->glass.hdisplay, output->glass.vdisplay);
+	int most = MIN(MAX_MODE_SIDE / side, MAX_SCALE);
 	int zoom = 1;
 
 	for (int i = 0; i < MIN(list->count, NUM_OVERLAYS); i++) {
 		struct point shrink = place_shrink(&list->layers[i]->place);
 
-		while (zoom < MIN(most, MAX_SCALE) && MAX(shrink.x, shrink.y) > zoom * MAX_SCALE / 2)
+		while (zoom < most && MAX(shrink.x, shrink.y) > zoom * MAX_SCALE / 2)
 			zoom++;
 	}
 

@@ -22,8 +22,9 @@ struct framebuffer {
 	uint32_t pitches[4], offsets[4], bits[4], rest[16];
 };
 
-void vc4_fb_convert_plane_to_tiled(struct framebuffer *to, void *tiled, struct framebuffer *from,
-				   void *linear);
+void
+vc4_fb_convert_plane_to_tiled(struct framebuffer *to, void *tiled, struct framebuffer *from,
+			      void *linear);
 
 int main(int argc, char **argv)
 {

@@ -75,10 +75,11 @@ def test_fbcon_scrolls_and_blinks(screen, session, keep):
                          ids=lambda compositor: compositor.name)
 def test_a_compositor(screen, session, keep, monkeypatch, compositor):
     monkeypatch.setattr(desktops, "recipe", COMPOSITORS.get)
-    compositor = replace(compositor, off=compositor.off.replace("SPI-1", "\\*"),
-                         on=compositor.on.replace("SPI-1", "\\*"))
+    compositor = replace(compositor,
+                         off=compositor.off.replace("SPI", "Virtual"),
+                         on=compositor.on.replace("SPI", "Virtual"))
     with mirror.running(screen.guest):
-        with Desktop(session, screen, compositor).running("-w 500x350") \
+        with Desktop(session, screen, compositor).running("-w 700x500") \
                 as desktop:
             desktop.print("Hello, \033[1;33mmirror")
             screen.settle(0.5)
@@ -107,7 +108,7 @@ def test_xorg(screen, session, keep):
             session.wait("Xorg", lambda: session.exists("/tmp/.X11-unix/X0"))
             session.run(X + "xrandr --output Virtual-1 --mode 800x600; "
                         "xsetroot -solid '#204060'")
-            with session.running(X + "xlogo -geometry 380x380+9+30 "
+            with session.running(X + "xlogo -geometry 520x480+9+30 "
                                  "-bg '#f0c000'"):
                 wait_for_colour(session, screen, (0xf0, 0xc0, 0x00))
                 assert "800x600" in program.output()
