@@ -52,15 +52,20 @@ static void draw_picture(const struct canvas *canvas, const struct picture *pict
 
 static void show_and_keep(const struct panel *panel, const struct picture *picture)
 {
+	bool has_console = console_is_on(panel);
 	struct framebuffer fb;
 
 	framebuffer_open(&fb, panel);
 	draw_picture(&fb.canvas, picture);
+
+	/* A console redraws itself when it wakes. Without one, wake last, to show no old frame. */
+	if (has_console)
+		framebuffer_unblank(panel);
 	framebuffer_present(&fb);
 	framebuffer_unblank(panel);
 
 	panel_warn_if_off(panel);
-	if (console_is_on(panel))
+	if (has_console)
 		warnx("the console may draw over it; see 'sitronix-dbi-setup --no-console'");
 }
 

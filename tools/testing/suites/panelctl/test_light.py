@@ -6,7 +6,7 @@ from os.path import basename
 import pytest
 
 from clients.quick.test_backlight import ON_CHIP
-from clients.quick.test_waking import switch
+from clients.quick.test_waking import lit, switch
 from harness import console, pictures
 from harness.panel import Panel
 
@@ -89,10 +89,13 @@ def test_show_and_keep(rig, guest, tmp_path, format, kept_off):
     guest.write("/tmp/picture.png", (tmp_path / "picture.png").read_bytes())
 
     switch(screen, "blank", False)
+    screen.clear("scans")
     said = guest.run("panelctl show --keep /tmp/picture.png")
     assert ("--no-console" in said) != kept_off
     screen.expect(picture)
     assert screen.state()["backlight"]
+    if kept_off:
+        assert {*lit(screen)} == {screen.hash(picture)}
 
     screen.check()
     assert guest.attempt("panelctl show --keep /tmp/picture.png").status == 4
