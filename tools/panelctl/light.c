@@ -16,7 +16,7 @@
 #define QUERY	-1
 
 static const char dimming[] =
-	"To dim it, run sitronix-dbi-setup with your board and backlight-pwm, and reboot.\n"
+	"To dim it, run 'sudo sitronix-dbi-setup backlight-pwm', and reboot.\n"
 	"Away from a Raspberry Pi, give the panel a pwm-backlight in the device tree.";
 
 static void set(const char *folder, const char *name, long value)
@@ -71,7 +71,7 @@ int cmd_brightness(const struct options *options)
 	if (!top)
 		errx(EXIT_FAILED,
 		     "%s has no backlight that the driver controls. Wire its BL pin to a GPIO,\n"
-		     "and run sitronix-dbi-setup with your board, backlight-gpio=N and backlight-pwm.",
+		     "and run 'sudo sitronix-dbi-setup backlight-gpio=N backlight-pwm'.",
 		     panel.name);
 
 	if (top == 1 && percent % FULL) {
