@@ -52,6 +52,7 @@ static inline void sdbi_leave_##name(struct sdbi_guard_##name *guard)	\
 	for (guard(name)(lock), *sdbi_done = NULL; !sdbi_done; sdbi_done = (void *)1)
 
 DEFINE_GUARD(mutex, struct mutex *, mutex_lock(_T), mutex_unlock(_T))
+DEFINE_GUARD(spinlock, spinlock_t *, spin_lock(_T), spin_unlock(_T))
 DEFINE_GUARD(spinlock_irq, spinlock_t *, spin_lock_irq(_T), spin_unlock_irq(_T))
 DEFINE_GUARD(spinlock_irqsave, spinlock_t *, spin_lock_irqsave(_T, held.flags),
 	     spin_unlock_irqrestore(_T, held.flags))
