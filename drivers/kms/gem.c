@@ -18,7 +18,7 @@ int sdbi_gem_dumb_create(struct drm_file *file, struct drm_device *drm,
 			 struct drm_mode_create_dumb *args)
 {
 	/* Some programs ignore the pitch, so the rows are packed. */
-	args->pitch = DIV_ROUND_UP(args->width * args->bpp, BITS_PER_BYTE);
+	args->pitch = DIV_ROUND_UP_ULL(mul_u32_u32(args->width, args->bpp), BITS_PER_BYTE);
 	args->size = mul_u32_u32(args->pitch, args->height);
 	if (args->size > INT_MAX)
 		return -EINVAL;

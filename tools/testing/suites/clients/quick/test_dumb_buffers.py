@@ -12,3 +12,6 @@ def test_rows_have_no_padding(rig):
     for width, bits in (170, 16), (135, 16), (135, 32), (135, 24), (170, 8):
         assert int(rig.guest.run(f"pitch {card} {width} {bits}")) \
             == width * bits // 8
+
+    # In 32 bits, this row would be 4 bytes.
+    assert rig.guest.attempt(f"pitch {card} {2**27 + 1} 32").status

@@ -12,7 +12,7 @@ int main(int argc, char **argv)
 	uint32_t handle, pitch;
 	uint64_t size;
 
-	if (argc != 4 || drmModeCreateDumbBuffer(open(argv[1], O_RDWR), atoi(argv[2]), 8,
+	if (argc != 4 || drmModeCreateDumbBuffer(open(argv[1], O_RDWR), atoi(argv[2]), 1,
 						 atoi(argv[3]), 0, &handle, &pitch, &size))
 		err(1, "dumb buffer");
 
