@@ -302,7 +302,7 @@ static int sdbi_loop_start(struct sdbi_loop *loop)
 
 static int sdbi_loop_show(struct sdbi_loop *loop)
 {
-	if (!loop->panel->running || loop->panel->parked) {
+	if (!sdbi_panel_in_use(loop->panel)) {
 		int ret = sdbi_loop_start(loop);
 
 		if (ret)
@@ -329,7 +329,7 @@ static int sdbi_loop_turn_off(struct sdbi_loop *loop)
 	sdbi_backlight_off(panel);
 	if (sdbi_backlight_exists(panel)) {
 		sdbi_vblank_use_timer(loop->clock);
-		sdbi_panel_stop(panel);
+		ret = sdbi_panel_stop(panel);
 	} else if (!panel->parked) {
 		loop->writer.black = true;
 		panel->stale = true;

@@ -13,7 +13,7 @@ static bool sdbi_modes_differ(const struct sdbi_controls *a, const struct sdbi_c
 }
 
 /**
- * sdbi_panel_set_controls() - Change the controls, now and for each later start
+ * sdbi_panel_set_controls() - Change the controls, now if the panel is in use, and at each start
  * @panel: the panel, in any state
  * @controls: the new values
  *
@@ -36,12 +36,8 @@ int sdbi_panel_set_controls(struct sdbi_panel *panel, const struct sdbi_controls
 	}
 
 	ctrl->controls = *controls;
-	if (!panel->running) {
-		/* Only a start changes the modes of a controller that is asleep. */
-		if (sdbi_modes_differ(controls, &old))
-			sdbi_panel_distrust(panel);
+	if (!sdbi_panel_in_use(panel))
 		return 0;
-	}
 
 	if (sdbi_modes_differ(controls, &old)) {
 		/* This ends any scroll, which moves the picture. */
@@ -65,11 +61,13 @@ void sdbi_panel_set_format(struct sdbi_panel *panel, enum sdbi_format format)
 
 	ctrl->format = format;
 	panel->stale = true;
+	if (!sdbi_panel_in_use(panel))
+		return;
 
 	/* Some chips take no format in partial mode. */
 	if (ctrl->state.partial)
 		sdbi_panel_distrust(panel);
-	if (panel->running)
+	else
 		ctrl->chip->ops.setup(ctrl);
 	sdbi_panel_take_error(panel);
 }

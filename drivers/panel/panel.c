@@ -3,8 +3,6 @@
  * The life of a controller: start, display on, check for a reset, stop, and wake.
  */
 
-#include <linux/device.h>
-
 #include "panel/init-load.h"
 #include "panel/panel.h"
 #include "panel/resend.h"
@@ -89,16 +87,15 @@ int sdbi_panel_start(struct sdbi_panel *panel, u32 period_ns)
  */
 bool sdbi_panel_wake(struct sdbi_panel *panel, u32 period_ns)
 {
-	bool parked = panel->parked;
+	struct sdbi_controller *ctrl = &panel->ctrl;
+	/* Some chips take no format in partial mode, and only a start enters it. */
+	bool can_wake = panel->parked && !ctrl->state.partial && !ctrl->controls.partial;
 
 	sdbi_panel_distrust(panel);
-
-	/* Some chips take no format in partial mode. */
-	if (!parked || panel->ctrl.state.partial || sdbi_power_on(&panel->power) ||
-	    !sdbi_power_resume(&panel->power))
+	if (!can_wake || sdbi_power_on(&panel->power) || !sdbi_power_resume(&panel->power))
 		return false;
 
-	panel->ctrl.period_ns = period_ns;
+	ctrl->period_ns = period_ns;
 	sdbi_resend_settings(panel, true);
 	panel->running = true;
 	panel->stale = false;
@@ -179,20 +176,33 @@ void sdbi_panel_park(struct sdbi_panel *panel)
 	panel->parked = panel->running;
 }
 
-/* Turns the display off, puts the controller to sleep and disables its supplies. */
-void sdbi_panel_stop(struct sdbi_panel *panel)
+static bool sdbi_panel_may_be_awake(const struct sdbi_panel *panel)
+{
+	return panel->power.on || (panel->sleep_failed && !sdbi_power_was_cut(&panel->power));
+}
+
+/**
+ * sdbi_panel_stop() - Turn the display off, put the controller to sleep and disable its supplies
+ * @panel: the panel, in any state
+ *
+ * Return: 0 if it is asleep or without power; or else a bus error, and the next call tries again.
+ */
+int sdbi_panel_stop(struct sdbi_panel *panel)
 {
 	struct sdbi_controller *ctrl = &panel->ctrl;
+	int ret;
 
-	if (!panel->power.on)
-		return;
+	if (!sdbi_panel_may_be_awake(panel))
+		return 0;
 
 	ctrl->chip->ops.sleep(ctrl);
 	ctrl->state.on = false;
-	if (sdbi_panel_take_error(panel))
-		dev_warn_ratelimited(ctrl->bus->dev, "cannot put the chip to sleep\n");
+	ret = sdbi_panel_take_error(panel);
+	panel->sleep_failed = ret;
 
 	sdbi_power_off(&panel->power);
 	sdbi_panel_park(panel);
 	panel->running = false;
+
+	return sdbi_panel_may_be_awake(panel) ? ret : 0;
 }

@@ -22,6 +22,7 @@ struct backlight_device;
  * @ctrl: the controller
  * @running: as far as the driver knows, the controller has its settings
  * @parked: it is not in use, and has been left in a state from which it needs no reset
+ * @sleep_failed: the last attempt to put it to sleep has failed
  * @shown_time: when the glass will have shown all that it has been sent in the dark
  * @stale: its frame memory may differ from the shadow
  * @readable: it answered reads when it was last asked
@@ -38,11 +39,18 @@ struct sdbi_panel {
 	struct sdbi_controller ctrl;
 	bool running;
 	bool parked;
+	bool sleep_failed;
 	ktime_t shown_time;
 	bool stale;
 	bool readable;
 	bool identified;
 };
+
+/* Returns whether the controller has its settings, and shows the picture. */
+static inline bool sdbi_panel_in_use(const struct sdbi_panel *panel)
+{
+	return panel->running && !panel->parked;
+}
 
 void sdbi_panel_distrust(struct sdbi_panel *panel);
 int sdbi_panel_take_error(struct sdbi_panel *panel);
@@ -52,6 +60,6 @@ void sdbi_panel_identify(struct sdbi_panel *panel);
 int sdbi_panel_display_on(struct sdbi_panel *panel);
 int sdbi_panel_check(struct sdbi_panel *panel);
 void sdbi_panel_park(struct sdbi_panel *panel);
-void sdbi_panel_stop(struct sdbi_panel *panel);
+int sdbi_panel_stop(struct sdbi_panel *panel);
 
 #endif

@@ -24,7 +24,8 @@ static void sdbi_power_disable_supplies(struct sdbi_power *power, unsigned int c
 			regulator_disable(power->supplies[count].regulator);
 }
 
-static bool sdbi_power_was_cut(const struct sdbi_power *power)
+/* Returns whether a supply has been off since the controller was last reset. */
+bool sdbi_power_was_cut(const struct sdbi_power *power)
 {
 	return READ_ONCE(power->supplies[0].cut) || READ_ONCE(power->supplies[1].cut);
 }

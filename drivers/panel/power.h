@@ -43,6 +43,7 @@ struct sdbi_power {
 
 int sdbi_power_init(struct sdbi_power *power, struct device *dev);
 int sdbi_power_on(struct sdbi_power *power);
+bool sdbi_power_was_cut(const struct sdbi_power *power);
 bool sdbi_power_resume(struct sdbi_power *power);
 int sdbi_power_reset(struct sdbi_power *power, struct sdbi_controller *ctrl);
 void sdbi_power_off(struct sdbi_power *power);

@@ -25,8 +25,7 @@ ON_CHIP_LIGHT = {"backlight": False, "lcd": {"on-chip-backlight": True},
 
 # What the SPI core says of a failed transfer, and what the driver does
 SPI_CORE_LOG = "transfer failed|failed to transfer one message"
-BUS_FAULT_LOG = f"{SPI_CORE_LOG}|cannot reach the panel" \
-    "|cannot put the chip to sleep"
+BUS_FAULT_LOG = f"{SPI_CORE_LOG}|cannot reach the panel"
 
 # Longer than the pause after a brief outage, and an init after it
 RECOVERY_S = 2

@@ -165,7 +165,8 @@ def test_on_chip_brightness(rig, chip):
 
 @pytest.mark.parametrize("name, text", [
     ("idle_mode", "1"), ("partial_area", "5 20"), ("gamma_preset", "3"),
-    ("format", "r4g4b4"), ("reinit", "1"), ("backlight/*/brightness", "77")])
+    ("format", "r4g4b4"), ("reinit", "1"), ("backlight/*/brightness", "77"),
+    ("standby", "1")])
 def test_a_value_that_cannot_be_sent_is_an_error(rig, name, text):
     rig.allow_log(BUS_FAULT_LOG)
     screen = chips.plug(rig, "st7789vw", backlight=False, **SMALL_GLASS,
@@ -187,3 +188,49 @@ def test_a_value_that_cannot_be_sent_is_an_error(rig, name, text):
     rig.guest.sleep(1)
     screen.expect(picture)
     assert before.items() <= screen.state().items()
+
+
+@pytest.mark.parametrize("name", ["standby", "graphics/fb*/blank"])
+def test_one_failed_transfer_does_not_leave_the_panel_on(rig, name):
+    rig.allow_log(BUS_FAULT_LOG)
+    screen = chips.plug(rig, "st7789vw", **SMALL_GLASS)
+    screen.settle()
+    rig.board.control("fault=error")
+    rig.guest.run(f"echo 1 > $(ls {screen.device}/{name})")
+    assert rig.board.state()["faults"] == 1
+    assert not screen.state()["awake"]
+
+
+def test_a_blank_on_a_dead_bus_still_cuts_the_supplies(rig):
+    rig.allow_log(BUS_FAULT_LOG)
+    screen = chips.plug(rig, "st7789vw", supplies=True, **SMALL_GLASS)
+    screen.settle()
+    rig.board.control("fault=error fault-count=-1")
+    rig.guest.run(f"echo 1 > $(ls {screen.device}/graphics/fb*/blank)")
+    assert not screen.state()["powered"]
+
+    rig.board.control("fault=none")
+    screen.check()
+
+
+@pytest.mark.parametrize("name", [
+    "standby", pytest.param("graphics/fb*/blank", marks=pytest.mark.long)])
+def test_a_control_leaves_a_scrolled_panel_black_while_it_is_off(rig, name):
+    """Ending the scroll would uncover the rows that are behind no glass."""
+    screen = rig.screen(size=(64, 240), backlight=False, te=False,
+                        props={"sitronix,no-console": True})
+    tall = pictures.noise((64, 280))
+    for top in 0, 20, 40:
+        picture = tall[top:top + 240]
+        rig.guest.write(screen.fbdev,
+                        pictures.encode(picture, "RGB565").tobytes())
+        screen.expect(picture)
+    assert screen.state()["scroll"] == 40
+
+    switch = rig.guest.run(f"ls {screen.device}/{name}").strip()
+    rig.guest.write(switch, "1")
+    for idle in "10":
+        rig.guest.write(f"{screen.device}/idle_mode", idle)
+        screen.expect(pictures.solid(screen.size))
+    rig.guest.write(switch, "0")
+    screen.expect(picture)
