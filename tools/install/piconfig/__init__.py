@@ -11,7 +11,7 @@ Checking   findings, limits, conflicts, basetree, checks, fbcp
 Editing    request, nearmiss, parameters, edit, dimming, coreclock, mainline,
            update, generated, console, mirror, hdmi
 Moving in  oldline, oldpanel, translate
-Commands   main, change, migrate, removal, diagnose
+Commands   main, change, migrate, find/, removal, diagnose
 """
 
 NAME = "sitronix-dbi"

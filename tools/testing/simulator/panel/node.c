@@ -82,6 +82,7 @@ static const struct sim_setting panel_settings[] = {
 	WORD("bit-error", bit_error, SIM_ERROR_NONE, bit_errors, true),
 	NUMBER("bit-error-opcode", bit_error_opcode, SIM_NONE, SIM_NONE, 0xff, true),
 	NUMBER("bit-error-mask", bit_error_mask, 0x80, 1, 0xff, true),
+	NUMBER("clean-hz", clean_hz, INT_MAX, 0, INT_MAX, false),
 
 	NUMBER("gscan-dummy", gscan_dummy, 1, 0, 8, false),
 	WORD("gscan-origin", gscan_origin, SIM_ORIGIN_BACK_PORCH, origins, false),

@@ -64,6 +64,9 @@ void sim_serial_begin(struct sim_panel *panel, const struct sim_burst *whole)
 	}
 	panel->serial.clock_low = false;
 
+	if (whole->hz > panel->set.clean_hz)
+		panel->set.bit_error = SIM_ERROR_PIXEL;
+
 	check_clock(panel, whole->hz, panel->chip->serial_write_ns, "write");
 	panel->serial.listening = true;
 }

@@ -66,6 +66,7 @@ struct sim_panel_settings {
 	int bit_error;
 	int bit_error_opcode;
 	int bit_error_mask;
+	int clean_hz;
 
 	int gscan_dummy;
 	int gscan_origin;
