@@ -77,8 +77,8 @@ def read_ruler(viewer: Viewer, view: View, axis: int) -> tuple[int, int]:
 
     low, high = viewer.ask(
         f"The numbers rise {('to the right', 'downwards')[axis]}. Which are "
-        "the lowest and the highest that you see whole?", parse,
-        partial(ruler, view, axis))
+        "the lowest and the highest that you see whole, in either colour?",
+        parse, partial(ruler, view, axis))
     return (low - FIRST_NUMBER) * STEP, \
         (high - FIRST_NUMBER) * STEP + NUMBER_SIZE[axis]
 
