@@ -105,6 +105,10 @@ static void sdbi_capture_add_store(struct sdbi_capture *capture, const struct dr
 	sdbi_rect_include(&capture->damage, area);
 	sdbi_pauses_add_store(&capture->pauses, now);
 
+	/* The console draws without pauses, and a longer wait would cost each blink a tick. */
+	if (!writer && capture->pauses.first == now)
+		capture->pauses.rested = false;
+
 	if (writer != capture->writer) {
 		put_pid(capture->writer);
 		capture->writer = get_pid(writer);

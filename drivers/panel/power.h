@@ -29,7 +29,7 @@ struct sdbi_supply {
  * struct sdbi_power - A panel's supplies and its reset line
  * @supplies: in the order that they are enabled
  * @reset: the reset line, or NULL
- * @reset_pulses: the pulses that it had had when it was last released
+ * @reset_pulses: the count of its pulses when it was last released
  * @on: the supplies are enabled
  * @holds_reset: other panels that share @reset are kept from pulsing it
  */

@@ -42,12 +42,13 @@ def interrupts(rig, driver, wire, queue):
     return count() - before
 
 
-# Finding the beam takes interrupts of its own.
-@pytest.mark.parametrize("wire, times", [
-    ("none", 2), pytest.param("TE", 3.5, marks=pytest.mark.long),
-    pytest.param("MISO", 2.5, marks=pytest.mark.long)])
-@pytest.mark.parametrize("queue", [
-    blink, pytest.param(tick, marks=pytest.mark.long)])
+# Finding the beam takes interrupts of its own. Each pulse of TE counts twice,
+# because the simulator makes it with a timer.
+@pytest.mark.parametrize("queue, wire, times", [
+    (blink, "none", 1.25),
+    *(pytest.param(*case, marks=pytest.mark.long) for case in [
+        (blink, "MISO", 1.25), (blink, "TE", 2.2), (tick, "none", 2),
+        (tick, "MISO", 2.5), (tick, "TE", 3.5)])])
 def test_few_more_interrupts(rig, queue, wire, times):
     peer = interrupts(rig, MIPI_DBI, "none", queue)
     ours = interrupts(rig, OURS, wire, queue)
