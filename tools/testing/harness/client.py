@@ -64,7 +64,8 @@ class Client:
         self._folder, self.pid = guest.run(
             f"d=$(mktemp -d) && echo $d && paint {device} $d").split()
         self._script: list[str] = []
-        self._pixels: list[bytes] = []
+        self._pixels: dict[bytes, int] = {}  # with their offsets in the file
+        self._pixels_end = 0
         self._buffers = 0
 
     def close(self) -> None:
@@ -75,9 +76,16 @@ class Client:
         """Queue any of the commands that guest/paint/main.c lists."""
         self._script.append(" ".join(map(str, words)))
 
+    def _add_pixels(self, data: bytes) -> None:
+        """Those that recur go only once, or a loop would fill the guest."""
+        if data not in self._pixels:
+            self._pixels[data] = self._pixels_end
+            self._pixels_end += len(data)
+        self.add("seek", self._pixels[data])
+
     def _upload(self) -> list[str]:
         script, pixels = self._script, self._pixels
-        self._script, self._pixels = [], []
+        self._script, self._pixels, self._pixels_end = [], {}, 0
         self._guest.write(f"{self._folder}/script",
                           "".join(f"{line}\n" for line in script))
         self._guest.write(f"{self._folder}/pixels", b"".join(pixels))
@@ -151,7 +159,7 @@ class Client:
         self.add("buffer", buffer.id, source,
                  int.from_bytes(format.encode(), "little"), *size,
                  *layout[:2], len(data), *layout[2:])
-        self._pixels.append(data)
+        self._add_pixels(data)
         self.add("load", buffer.id, 0, len(data), 1)
         return buffer
 
@@ -191,14 +199,14 @@ class Client:
         x1, y1, x2, y2 = rect or (0, 0, *buffer.size)
         data = pictures.encode(picture[y1:y2, x1:x2], buffer.format)
         rows, columns, depth = data.shape
-        self._pixels.append(data.tobytes())
+        self._add_pixels(data.tobytes())
         self.add("load", buffer.id,
                  buffer.offset + y1 * buffer.pitch + x1 * depth,
                  columns * depth, rows)
 
     def pwrite(self, offset: int, data: bytes) -> None:
         """One write() to the device."""
-        self._pixels.append(data)
+        self._add_pixels(data)
         self.add("pwrite", offset, len(data))
 
     def view(self, size: Size, origin: tuple[int, int] = (0, 0)) -> None:
@@ -215,7 +223,7 @@ class Client:
     def gamma(self, table: Picture) -> None:
         """Commit rows of (red, green, blue) as GAMMA_LUT; no rows unset it."""
         entries = np.pad(table, ((0, 0), (0, 1))).astype("<u2") * 0x101
-        self._pixels.append(entries.tobytes())
+        self._add_pixels(entries.tobytes())
         self.add("gamma", len(table))
 
     def sleep(self, seconds: float) -> None:

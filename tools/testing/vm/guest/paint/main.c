@@ -88,6 +88,12 @@ static int do_stamp(void)
 	return fprintf(report, "frame %lld 0 0\n", now_ns()) < 0 ? -1 : 0;
 }
 
+/* seek OFFSET: take the next pixels from there in FOLDER/pixels */
+static int do_seek(void)
+{
+	return lseek(pixels, next_number(), SEEK_SET) < 0 ? -1 : 0;
+}
+
 /* read PATH: report a file's lines */
 static int do_read(void)
 {
@@ -119,6 +125,7 @@ static const struct {
 	{ "flip", do_flip },
 	{ "dirty", do_dirty },
 	{ "load", do_load },
+	{ "seek", do_seek },
 	{ "buffer", do_buffer },
 	{ "fbdev", do_fbdev },
 	{ "pwrite", do_pwrite },
