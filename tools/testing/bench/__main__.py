@@ -8,7 +8,7 @@ from harness.rig import Rig
 from vm import host
 from vm.machine import Machine
 
-from . import mapped, mirror, pi_zero, planes, report
+from . import mapped, mirror, pi_5, pi_zero, planes, report, wakeups
 from .measure import Row, Setup, large_setups, measure, setups
 
 OUT = host.BUILD / "bench"
@@ -41,7 +41,8 @@ def main() -> None:
         mirrored = pool.submit(mirror.table)
         rig = Rig(one)
         others = [report.large_table(large), mapped.table(rig),
-                  planes.table(rig), mirrored.result(), zero.result()]
+                  pi_5.table(rig), wakeups.table(rig), planes.table(rig),
+                  mirrored.result(), zero.result()]
         rig.finish()
         for count, result in enumerate(pool.map(run, todo), 1):
             rows += result

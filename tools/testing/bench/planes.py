@@ -16,6 +16,7 @@ from harness.rig import Rig
 from harness.screen import Screen
 
 from .measure import FAST_PPM, Setup
+from .report import markdown, number
 
 HZ = 50_000_000
 FRAMES = 4
@@ -87,23 +88,26 @@ def swscale(session: Session, source: Source) -> float:
     return 1e9 * min(map(float, re.findall(r" t:([\d.]+) ", log)))
 
 
-def peer(rig: Rig) -> timing.Run:
-    screen = plug(rig, MIPI_DBI)
-    return timing.play(screen, workloads.video(screen.size), "RGB565")
+def direct(rig: Rig, driver: str, format: str) -> timing.Run:
+    """Video of the glass's size, on the primary plane."""
+    screen = plug(rig, driver)
+    return timing.play(screen, workloads.video(screen.size, LENGTH), format)
 
 
 def table(rig: Rig) -> str:
-    lines = ["### Overlay planes\n",
-             "| Source | Whole frames a second | Torn, % | CPU, k | kB read "
-             "| swscale, k | with panel-mipi-dbi, k |",
-             "|---|--:|--:|--:|--:|--:|--:|"]
-    sending = peer(rig).cpu_per_frame
+    def row(name: str, run: timing.Run, *figures: float | None) -> list[str]:
+        return [name, number(run.fps, 1), number(run.torn_percent),
+                *(number(figure and figure / 1e3)
+                  for figure in (run.cpu_per_frame, *figures))]
+
+    body = [row("XRGB8888 320x240, primary", direct(rig, OURS, "XRGB8888"),
+                None, None, None)]
+    sending = direct(rig, MIPI_DBI, "RGB565").cpu_per_frame
     with players.boot() as debian:
         for source in SOURCES:
-            run, read = play(plug(rig), source)
             scaling = swscale(Session(debian), source)
-            lines.append(
-                f"| {source} | {run.fps:.1f} | {run.torn_percent:.0f} "
-                f"| {run.cpu_per_frame / 1e3:.0f} | {read / 1e3:.0f} "
-                f"| {scaling / 1e3:.0f} | {(scaling + sending) / 1e3:.0f} |")
-    return "\n".join(lines) + "\n"
+            body.append(row(str(source), *play(plug(rig), source), scaling,
+                            scaling + sending))
+    return "### Planes\n\n" + markdown(
+        ["Source", "Whole fps", "Torn %", "CPU, k", "kB read", "swscale, k",
+         "with panel-mipi-dbi, k"], body, 1)

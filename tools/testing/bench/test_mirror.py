@@ -21,7 +21,6 @@ def test_game(rig):
     film = workloads.game(mirror.GLASS, mirror.LENGTH)
     direct = mirror.direct(planes.plug(rig), film)
     result = mirror.flipped(planes.plug(rig), film)
-    print(result, result.latency_ms, direct.latency_ms)
     assert result.run.fps >= 55 and result.run.torn_percent <= 10, result
     assert result.latency_ms <= direct.latency_ms + REFRESH_MS
 
@@ -29,13 +28,11 @@ def test_game(rig):
 def test_video(rig):
     result = mirror.flipped(planes.plug(rig),
                             workloads.video(mirror.GLASS, mirror.LENGTH))
-    print(result, result.latency_ms)
     assert result.run.fps >= 35 and result.instructions <= 2.5e6, result
 
 
 def test_a_still_picture(rig):
     screen = planes.plug(rig)
     result = mirror.still(screen, mirror.ours(screen))
-    print(result)
     assert result.transfers == 0
     assert result.cpu_percent <= 2 and result.slowest_ms <= 100, result

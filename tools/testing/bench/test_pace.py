@@ -5,6 +5,7 @@ from statistics import mean
 
 import pytest
 
+from bench import pi_5
 from bench.measure import FRAME_BITS, PI_4_HZ, Setup
 from harness import chips, timing, workloads
 from harness.panel import OURS, Panel
@@ -78,13 +79,11 @@ def test_an_oscillator_far_off(rig, workload, hz, percent):
 
 @pytest.mark.long
 @pytest.mark.parametrize("percent", [3, -3])
-@pytest.mark.parametrize("workload", ["video", "game", "meters"])
+@pytest.mark.parametrize("workload", pi_5.WORKLOADS)
 def test_the_spi_controller_of_a_pi_5(rig, workload, percent):
-    pi_4, pi_5 = (
-        play(Setup(OURS, "none", 90, 50_000_000, percent * 10_000,
-                   profile=profile).plug(rig), workload, 55)
-        for profile in ("pi4", "pi5"))
-    assert pi_5.fps >= 0.9 * pi_4.fps and pi_5.torn_percent <= 12, pi_5
+    usual, run = (pi_5.play(rig, profile, workload, percent * 10_000)
+                  for profile in ("pi4", "pi5"))
+    assert run.fps >= 0.9 * usual.fps and run.torn_percent <= 12, run
 
 
 @pytest.mark.long

@@ -6,6 +6,7 @@ import pytest
 from bench import planes
 from clients import players
 from clients.session import Session
+from harness.panel import MIPI_DBI
 
 BYTES_A_PIXEL = {"NV12": 1.5, "YUV420": 1.5, "XRGB8888": 4, "RGB565": 2}
 
@@ -21,7 +22,6 @@ def debian():
 @pytest.mark.parametrize("source", planes.SOURCES, ids=str)
 def test_rate_and_cost(rig, source):
     run, read = planes.play(planes.plug(rig), source)
-    print(run, read)
     assert run.fps >= 36 and run.torn_percent <= 10, run
     assert run.cpu_per_frame <= source.most_instructions, run
     assert read <= source.size[0] * source.size[1] \
@@ -30,12 +30,12 @@ def test_rate_and_cost(rig, source):
 
 def test_legacy_calls_are_as_fast(rig):
     run, _ = planes.play(planes.plug(rig), planes.SOURCES[0], legacy=True)
-    print(run)
     assert run.fps >= 36 and run.torn_percent <= 10, run
 
 
 @pytest.mark.parametrize("source", planes.SOURCES, ids=str)
 def test_half_the_cost_of_swscale(rig, debian, source):
-    theirs = planes.swscale(debian, source) + planes.peer(rig).cpu_per_frame
+    theirs = planes.swscale(debian, source) \
+        + planes.direct(rig, MIPI_DBI, "RGB565").cpu_per_frame
     run, _ = planes.play(planes.plug(rig), source)
     assert run.cpu_per_frame <= theirs / 2, run

@@ -8,7 +8,8 @@ from .pictures import Picture
 from .screen import Screen
 
 TTY = "/dev/tty1"
-CLEAR, SHOW_CURSOR = "\033[H\033[2J", "\033[?25h"
+CLEAR = "\033[H\033[2J"
+SHOW_CURSOR, HIDE_CURSOR = "\033[?25h", "\033[?25l"
 BLINK_S = 0.2
 
 
@@ -60,7 +61,7 @@ def cursor(screen: Screen, blinks: int = 20) -> tuple[float, float]:
     def queue() -> None:
         client.add("write", TTY, SHOW_CURSOR)
         client.sleep(BLINK_S * blinks)
-        client.add("write", TTY, SHOW_CURSOR.replace("h", "l"))
+        client.add("write", TTY, HIDE_CURSOR)
 
     _, cpu_ns = timing.record(screen, queue)
     changes = len(screen.scans()) - 1

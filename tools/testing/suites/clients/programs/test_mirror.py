@@ -67,7 +67,7 @@ def test_fbcon_scrolls_and_blinks(screen, session, keep):
         screen.clear("scans")
         screen.guest.write(console.TTY, console.SHOW_CURSOR)
         screen.guest.sleep(2)
-        screen.guest.write(console.TTY, "\033[?25l")
+        screen.guest.write(console.TTY, console.HIDE_CURSOR)
         assert len(screen.scans()) >= 9
 
 
