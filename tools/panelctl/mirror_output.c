@@ -12,6 +12,7 @@
 #include <xf86drm.h>
 
 #include "mirror_output.h"
+#include "mirror_seat.h"
 #include "panelctl.h"
 #include "util.h"
 
@@ -35,6 +36,7 @@ static bool open_card(struct output *output)
 	if (!drmIsMaster(output->card))
 		errx(EXIT_BUSY, "another program holds %s; start the mirror before the desktop",
 		     path);
+	seat_leave(output->minor);
 
 	return !drmSetClientCap(output->card, DRM_CLIENT_CAP_ATOMIC, 1);
 }

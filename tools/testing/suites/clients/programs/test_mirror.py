@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """panelctl mirror, with real programs on the other display.
 
-Each starts after the mirror, and must leave that display to the console.
+Each starts after the mirror, and is not told which card to take. When it ends,
+the console must come back.
 """
 
 from dataclasses import replace
@@ -15,18 +16,15 @@ from harness import console, mirror, pictures, video
 
 GLASS = (320, 240)
 X = "export DISPLAY=:0; "
-XORG_CONF = f"""
+XORG_CONF = """
 Section "Device"
     Identifier "main"
     Driver "modesetting"
-    Option "kmsdev" "{mirror.CARD}"
     Option "AccelMethod" "none"
 EndSection
 """
-COMPOSITORS = {
-    "Weston": "weston --drm-device=card0 --renderer=pixman",
-    # It is left to find out that the panel is taken.
-    "labwc": "WLR_RENDERER=pixman labwc"}
+COMPOSITORS = {"Weston": "weston --renderer=pixman",
+               "labwc": "WLR_RENDERER=pixman labwc"}
 
 
 def boot_with_the_mirror():
@@ -114,7 +112,7 @@ def test_xorg(screen, session, keep):
                 assert "800x600" in program.output()
                 video.expect_like(screen, fitted(screenshot()), 30)
 
-                # The pointer is in the middle, on a plane of its own.
+                # The pointer is on a plane of its own.
                 before = screen.seen()
                 session.run(X + "xsetroot -cursor_name box_spiral")
                 screen.settle(0.5)
@@ -133,6 +131,10 @@ def test_xorg(screen, session, keep):
                 session.wait("the dark", lambda: not screen.state()["awake"])
                 session.run(X + "xset dpms force on")
                 session.wait("the light", lambda: screen.state()["backlight"])
+            # Xorg has left its process group.
+            session.run("kill $(cat /tmp/.X0-lock)")
+            session.wait("its end",
+                         lambda: not session.exists("/tmp/.X0-lock"))
         expect_console(screen)
 
 
@@ -159,3 +161,13 @@ def test_sdl_on_kmsdrm(screen, session, keep):
             keep(screen)
         # SDL switches the console's keyboard off, but not its text.
         expect_console(screen)
+
+
+def test_desktops_get_the_panel_back(screen, session):
+    def is_hidden():
+        return "ID_SEAT=" in session.run(
+            f"udevadm settle; udevadm info {screen.card}")
+
+    with mirror.running(screen.guest):
+        assert is_hidden()
+    assert not is_hidden()

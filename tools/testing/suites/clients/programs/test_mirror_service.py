@@ -8,6 +8,7 @@ import pytest
 from clients import systemd
 from clients.system import ROOT
 from harness import console, mirror, pictures, video
+from harness.panel import Panel
 from vm import host
 
 UNIT = host.TOP / "tools/install/system/sitronix-dbi-mirror.service"
@@ -64,6 +65,7 @@ def test_the_service_mirrors(rig):
             guest.sleep(0.5)
         expect_console()
         assert session.show(UNIT.name, "NRestarts") == "0"
+        assert "ID_SEAT=" in session.run("udevadm info /dev/dri/sitronix-dbi")
 
         session.run(f"systemctl stop {UNIT.name}")
         assert session.show(UNIT.name, "Result") == "success"
@@ -86,3 +88,24 @@ def test_options_and_a_late_panel(rig):
         guest.sleep(5)
         assert session.show(UNIT.name) == "failed"
         assert session.journal(UNIT.name).count("--fit takes") == 1
+
+
+def test_desktops_are_kept_off_the_panel_that_mirrors(rig):
+    guest, screens = rig.guest, rig.plug(Panel(), Panel())
+    drop_in = f"/etc/systemd/system/{UNIT.name}.d/setup.conf"
+    guest.write(OPTIONS, "")
+
+    def hidden():
+        return ["ID_SEAT=" in session.run(
+            f"udevadm settle; udevadm info {screen.card}")
+            for screen in screens]
+
+    with systemd.running(guest) as session:
+        session.run(f"mkdir -p $(dirname {drop_in})")
+        session.write(drop_in, "[Service]\nEnvironment=MIRROR_PANEL=--device="
+                      f"{screens[1].device.split('/')[-1]}\n")
+        session.run(f"systemctl daemon-reload; systemctl enable {UNIT.name}; "
+                    f"systemctl restart {UNIT.name}")
+        assert hidden() == [False, True]
+        session.run(f"rm {drop_in}; systemctl disable --now {UNIT.name}")
+        assert hidden() == [False, False]
