@@ -171,6 +171,7 @@ def running(rig, line, props, **glass):
     screen = chips.plug(rig, glass.pop("chip", "st7789vw"), te=False,
                         pins=glass.pop("pins", PINS), props=props, **glass)
     screen.settle()
+    screen.clear("breaches")  # of a driver that was told the wrong things
     return User(screen, PINS, replies={"Where is DC": "", "Where is RST": "",
                                        "Where is BL": "", "Where is TE": ""})
 
@@ -187,7 +188,6 @@ def test_a_preset_is_corrected_and_keeps_its_other_parameters(rig, staged):
 
 
 def test_a_wrong_chip_is_replaced_and_its_driver_stays_away(rig, staged):
-    rig.allow_breach("command", "value", "delay", "clock")
     user = running(rig, "waveshare-2in0,no-console,keep-timing",
                    {"compatible": "sitronix,st7789vw", "write-only": True,
                     "panel-timing": timing((240, 320), (0, 0))},
@@ -200,7 +200,7 @@ def test_a_wrong_chip_is_replaced_and_its_driver_stays_away(rig, staged):
 
 
 def test_the_pin_of_the_old_backlight_can_turn_out_to_be_dc(rig, staged):
-    rig.allow_breach("command", "value", "delay")
+    rig.allow_breach("command", "value", "delay", "clock")
     user = running(rig, "waveshare-1in3-hat", {"write-only": True}, **SQUARE,
                    pins={**PINS, "backlight": 24},
                    lcd={"dc-pin": 24, "backlight-pin": 18})
@@ -260,6 +260,7 @@ def test_bad_answers_are_refused_by_name(rig):
         "compatible": "gpio-backlight", "gpios": "<&gpio 5 0>"}})
     sitting = Sitting(rig.guest)
     assert "1 to 2" in sitting.type("maybe")
+    sitting.type("yes")
     sitting.go_on(user.answer, "Where is DC")
     for answer, reason in (("none", "needs the DC pin"), ("pin 6", "no GPIO"),
                            ("99", "no GPIO 99"), ("pin 19", "MOSI"),
@@ -279,7 +280,7 @@ def test_bad_answers_are_refused_by_name(rig):
 
 
 def test_no_picture_leads_to_the_check_list(rig):
-    rig.allow_breach("command", "bus")
+    rig.allow_breach("command", "bus", "delay")
     user = module(rig, lcd={"dc-pin": 24}, **SQUARE)
     sitting = Sitting(rig.guest, WIRED)
     sitting.go_on(user.answer)
