@@ -45,7 +45,7 @@ def test_another_panel_blanks(rig):
 
 
 @kinds
-def test_bl_power_outlasts_blanking_and_suspend(rig, kind):
+def test_bl_power_outlasts_blanking(rig, kind):
     screen = rig.screen(**SMALL, **kind)
     power = f"{screen.device}/backlight_device/bl_power"
     rig.guest.write(power, "4")
@@ -53,7 +53,6 @@ def test_bl_power_outlasts_blanking_and_suspend(rig, kind):
     screen.clear("events")
     for on in False, True:
         switch(screen, "blank", on)
-    rig.guest.run(SUSPEND)
     assert "backlight-on" not in names(screen)
 
     # Nor does it light white glass.
@@ -62,3 +61,12 @@ def test_bl_power_outlasts_blanking_and_suspend(rig, kind):
     assert not screen.state()["backlight"]
     switch(screen, "blank", True)
     assert screen.state()["backlight"]
+
+
+@kinds
+def test_bl_power_outlasts_suspend(rig, kind):
+    screen = rig.screen(**SMALL, **kind)
+    rig.guest.write(f"{screen.device}/backlight_device/bl_power", "4")
+    screen.clear("events")
+    rig.guest.run(SUSPEND)
+    assert "sleep-out" in names(screen) and "backlight-on" not in names(screen)

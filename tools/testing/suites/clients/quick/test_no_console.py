@@ -89,6 +89,13 @@ def test_a_kms_program_restarts_without_a_flash(rig, overlay):
     screen.close_client()
     check_only(screen, picture)
 
+
+@pytest.mark.long
+def test_a_kept_picture_outlasts_blanking_and_suspend(rig):
+    screen = plug(rig)
+    picture = pictures.card(screen.size)
+    screen.show(picture)
+    screen.close_client()
     for on in False, True:
         switch(screen, "blank", on)
     rig.guest.run(SUSPEND)
