@@ -15,9 +15,9 @@ PATIENCE_S = 20
 POLL_S = 0.1
 
 
-def recipe(heading: str, block: int = 0) -> str:
+def recipe(heading: str, block: int = 0, page: str = RECIPES.name) -> str:
     """A code block from that section of the manual."""
-    section = RECIPES.read_text().split(f"\n## {heading}\n")[1]
+    section = RECIPES.with_name(page).read_text().split(f"\n## {heading}\n")[1]
     blocks = re.findall(r"^```\w*\n(.*?)\n```$", section.split("\n## ")[0],
                         re.M | re.S)
     return str(blocks[block])

@@ -46,3 +46,14 @@ def test_small_updates_are_no_slower_than_whole_frames(rig, workload,
     # Waiting for the bus is not a slow clock.
     for screen in rig.screens:
         assert screen.stats()["bus_bps"] == pytest.approx(HZ, rel=0.05)
+
+
+@pytest.mark.long
+def test_video_beside_video_keeps_nearly_half_its_rate(rig):
+    beside = gaps_beside_video(rig, OURS, "video", 90).mean()
+    screen = rig.screens[1]
+    start(screen, workloads.video(screen.size, 20))
+    flips = screen.client.run().numbers("frame")
+    alone = np.diff([event for _, event, _ in flips]).mean()
+    print(f"{1e9 / beside:.1f} frames/s, and {1e9 / alone:.1f} alone")
+    assert 0.45 < alone / beside < 0.6

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from harness import pictures
+from clients.session import recipe
+from harness import mirror, pictures
 from harness.panel import Panel
 from vm import host, kernel
 from vm.machine import Machine
@@ -139,7 +140,10 @@ def lit_share(screen):
 def test_driver_dims_the_backlight_that_set_up_describes(card, rig,
                                                          monkeypatch):
     card.offer_soft_pwm()
-    card.setup("adafruit-minipitft-1in14", "backlight-pwm")
+    card.setup("adafruit-minipitft-1in14")
+    card.setup(*recipe("Keep the console off", page="status-screen.md")
+               .removeprefix("sudo sitronix-dbi-setup").split())
+    assert "no-console" in card.short()
     nodes, light = board_nodes(card, monkeypatch)
     screen, = rig.plug(Panel(backlight=False, lcd={"backlight-pin": 22},
                              props={"backlight": f"<&{light}>"}),
@@ -147,9 +151,9 @@ def test_driver_dims_the_backlight_that_set_up_describes(card, rig,
     screen.check(pictures.card(screen.size))
     assert lit_share(screen) == 1
 
-    for level, share in (0, 0), (5, 22 / 255), (11, 125 / 255):
-        rig.guest.run(f"echo {level} > "
-                      "$(echo /sys/class/backlight/*)/brightness")
+    rig.guest.install(mirror.panelctl())
+    for percent, share in (0, 0), (33, 22 / 255), (73, 125 / 255):
+        rig.guest.run(f"panelctl brightness {percent}")
         rig.guest.sleep(0.01)
         assert lit_share(screen) == pytest.approx(share, abs=0.01)
 

@@ -5,15 +5,16 @@ import re
 
 import pytest
 
-from clients import system
+from clients import system, systemd
 from clients.session import Session
-from harness import pictures
+from harness import mirror, pictures
 from vm import host
 
 
 def boot_with_a_display():
     guest = system.boot()
     guest.run("modprobe vkms")
+    systemd.install(guest, mirror.panelctl())
     return guest
 
 

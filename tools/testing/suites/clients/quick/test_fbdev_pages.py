@@ -15,7 +15,7 @@ WIDTH, HEIGHT = 240, 320
 
 def boot_with_the_recipes(kernel=None):
     return Machine(kernel, cmdline=" ".join(
-        recipe("Programs on the framebuffer", block) for block in (1, 2)))
+        recipe("Programs on the framebuffer", block) for block in (0, 1)))
 
 
 @pytest.fixture(scope="session")
