@@ -70,7 +70,7 @@ def test_sprite_latency_wherever_the_beam_is(rig, rest_s, rotation):
     """In the fastest mode, with commits at 40 places in the scan.
 
     After a rest the sprite must first wait for a TE pulse. That can cost the
-    time of its own rows on top of two periods.
+    time of its own rows on top of two periods. Every run starts from a rest.
     """
     screen = rig.screen(rotation=rotation, props={"sitronix,refresh-hz": 119})
     screen.check()
@@ -81,7 +81,8 @@ def test_sprite_latency_wherever_the_beam_is(rig, rest_s, rotation):
         n: f"sleep {whole_periods * period_ns + period_ns * n // 40}"
         for n in range(40)})
     assert all_whole(run), run
-    assert max(run.latency_ns) / run.period_ns <= (2.2 if rest_s else 2)
+    first, *others = (ns / run.period_ns for ns in run.latency_ns)
+    assert first <= 2.2 and max(others) <= (2.2 if rest_s else 2)
 
 
 @pytest.mark.parametrize("panel, slowest, fastest", [
