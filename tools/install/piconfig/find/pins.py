@@ -53,6 +53,7 @@ class Pins:
             select = self.dialogue.choose("Where is CS wired?", {
                 f"CE{index}, {on_header(line)}": index
                 for index, line in enumerate(start.bus.select_pins)}) or 0
+        start.check_select((number, select))
         device = start.root / f"sys/bus/spi/devices/spi{number}.{select}"
 
         if not start.system and not is_given:

@@ -10,6 +10,7 @@ from ..models import OLDER, Bus
 from ..panel import Panel
 from ..partition import System, shipped
 from ..request import Request
+from ..usage import Select, select_name
 
 # Those that can be told apart, the smallest memory first
 CHIPS = "st7735s", "st7789vw", "st7796s"
@@ -30,13 +31,11 @@ class Start:
         self.request = Request("generic", given, add)
         self._check(self.request.panel)
 
-        lines = []
+        self.old: list[str] | None = None
         if system and not add and system.config.panel_lines():
             self.request = edit.request_for_present(system, given, False)
-        if system:
-            lines = edit.choose_lines(system, self.request)
-        self.old = edit.PanelLine(system.config, lines[0]).params \
-            if system and lines else None
+            line = edit.choose_lines(system, self.request)[0]
+            self.old = edit.PanelLine(system.config, line).params
         # As it would be if nothing were found
         self.panel = Panel(shipped(self.request.overlay),
                            parameters.merge(self.old or [], given))
@@ -52,6 +51,14 @@ class Start:
         refuse([*limits.check_value(panel, panel.overlay.section("limits"),
                                     "spi-max-frequency")]
                if "speed" in self.names else [])
+
+    def check_select(self, select: Select) -> None:
+        system = self.system
+        if system and self.add and any(
+                select in edit.selects_of(system, line)
+                for line in system.config.panel_lines()):
+            raise Error(f"{select_name(select)} already has a panel. To "
+                        "correct that one, leave --add out.")
 
     def chip_changes(self, chip: str) -> bool:
         return chip != Panel(shipped(self.request.overlay),

@@ -209,6 +209,20 @@ def test_the_pin_of_the_old_backlight_can_turn_out_to_be_dc(rig, staged):
     expect_exact(rig, staged, user)
 
 
+def test_a_second_panel_gets_a_line_of_its_own(rig, staged):
+    first = "dtoverlay=sitronix-dbi,dc-gpio=5,invert\n"
+    user = module(rig, cs=1, config=first, **SQUARE)
+    sit(rig, user, "--add")
+    assert rig.guest.read(CONFIG).decode().startswith(first)
+    expect_exact(rig, staged, user)
+
+
+def test_a_dimmed_backlight_stays_dimmed(rig, staged):
+    user = running(rig, "waveshare-1in3,backlight-pwm", {}, **SQUARE)
+    sit(rig, user)
+    assert written(rig, staged).names == {"backlight-pwm", "rotation"}
+
+
 @pytest.mark.parametrize("how", ["INT", "HUP", "no"])
 def test_stopping_changes_nothing_and_gives_the_panel_back(rig, how):
     user = running(rig, "waveshare-1in3", {}, **SQUARE)

@@ -51,6 +51,11 @@ def test_one_of_several_panels_must_be_named(card):
     assert "several panels" in find(card, "", status=1)
 
 
+def test_a_second_panel_needs_a_chip_select_of_its_own(card):
+    card.put("W")
+    assert "already has a panel" in find(card, "y\nce0\n", "--add", status=1)
+
+
 def test_a_device_of_another_driver_is_left_alone(card):
     card.add("sys/bus/spi/devices/spi0.0/of_node/compatible",
              "jedec,spi-nor\0")
