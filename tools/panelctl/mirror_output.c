@@ -34,8 +34,9 @@ static bool open_card(struct output *output)
 	if (output->card < 0)
 		return false;
 	if (!drmIsMaster(output->card))
-		errx(EXIT_BUSY, "another program holds %s; start the mirror before the desktop",
-		     path);
+		errx(EXIT_BUSY,
+		     "another program holds %s; stop it, or run 'sudo %s-setup --mirror' and reboot",
+		     path, DRIVER_NAME);
 	seat_leave(output->minor);
 
 	return !drmSetClientCap(output->card, DRM_CLIENT_CAP_ATOMIC, 1);
