@@ -153,9 +153,11 @@ def table() -> str:
     resting: list[list[str]] = []
 
     def add(name: str, way: str, result: Result) -> None:
+        # The video repeats too soon to tell a long delay from a short one.
+        latency_ms = result.latency_ms if name == "game" else None
         moving.append([name, way, report.number(result.run.fps, 1),
                        report.number(result.run.torn_percent),
-                       report.number(result.latency_ms, 1),
+                       report.number(latency_ms, 1),
                        report.number(result.instructions / 1e3)])
 
     def add_still(way: str, result: Still) -> None:
