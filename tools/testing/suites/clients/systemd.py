@@ -92,9 +92,10 @@ class Systemd(Session):
 
 @contextmanager
 def running(guest: Machine) -> Iterator[Systemd]:
-    """Start the system, and wait until it is up. Files outside /run outlast it.
+    """Start the system, and wait until it is up.
 
-    A unit that waits for a device keeps this waiting too.
+    Files outside /run outlast it. A unit that waits for a device keeps this
+    waiting too.
     """
     pid = guest.run(START).split()[-1]
     session = Systemd(guest, pid)
