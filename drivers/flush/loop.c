@@ -21,6 +21,7 @@
 #include "flush/vblank.h"
 #include "panel/backlight.h"
 #include "panel/panel.h"
+#include "panel/resend.h"
 
 #define SDBI_RETRY_MIN_MS	10U
 #define SDBI_RETRY_MAX_MS	8000U
@@ -282,7 +283,7 @@ static int sdbi_loop_start(struct sdbi_loop *loop)
 	sdbi_heal_restart(&loop->healer);
 	sdbi_loop_clear_changes(loop);
 
-	if (sdbi_panel_wake(panel, periods.shortest_ns))
+	if (sdbi_resend_wake(panel, periods.shortest_ns))
 		ret = sdbi_loop_redraw(loop);
 	else
 		ret = sdbi_loop_reset(loop, periods.shortest_ns);

@@ -3,6 +3,7 @@
 #ifndef SDBI_KMS_DEVICE_H
 #define SDBI_KMS_DEVICE_H
 
+#include <linux/atomic.h>
 #include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
@@ -13,7 +14,6 @@
 #include <drm/drm_plane.h>
 
 #include "flush/flush.h"
-#include "kms/keep.h"
 #include "panel/panel.h"
 #include "panel/properties.h"
 
@@ -25,6 +25,20 @@
 #define SDBI_NUM_PLANES		3
 
 struct sdbi_canvas;
+
+/**
+ * struct sdbi_keep - Whether the glass keeps a picture that the planes have lost
+ * @fbdev_users: the open files of /dev/fbN
+ * @client: the planes were a KMS client's at the last commit, and not those of /dev/fbN
+ * @on: the planes are not being shown
+ *
+ * @client and @on are used by commits, and by whoever has waited for them under the CRTC's lock.
+ */
+struct sdbi_keep {
+	atomic_t fbdev_users;
+	bool client;
+	bool on;
+};
 
 /**
  * struct sdbi_device - The DRM device of one panel

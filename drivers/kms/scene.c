@@ -25,6 +25,7 @@
 #include "frame/compose.h"
 #include "kms/connector.h"
 #include "kms/device.h"
+#include "kms/keep.h"
 #include "kms/plane.h"
 #include "kms/scene.h"
 

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The life of a controller: start, display on, check for a reset, stop, and wake.
+ * The life of a controller: start, display on, check for a reset, and stop.
  */
 
 #include "panel/init-load.h"
 #include "panel/panel.h"
-#include "panel/resend.h"
 
 #define SDBI_IDENTIFY_TRIES	2
 
@@ -75,34 +74,6 @@ int sdbi_panel_start(struct sdbi_panel *panel, u32 period_ns)
 	return sdbi_panel_take_error(panel);
 }
 
-/**
- * sdbi_panel_wake() - Take a parked controller back into use, without a reset
- * @panel: the panel, in any state
- * @period_ns: one of its refresh periods
- *
- * It may have lost its power unnoticed. So it gets all its settings, and the caller
- * must then write the whole picture and turn the display on.
- *
- * Return: true, with any bus error left in the controller; or false if it must be started.
- */
-bool sdbi_panel_wake(struct sdbi_panel *panel, u32 period_ns)
-{
-	struct sdbi_controller *ctrl = &panel->ctrl;
-	/* Some chips take no format in partial mode, and only a start enters it. */
-	bool can_wake = panel->parked && !ctrl->state.partial && !ctrl->controls.partial;
-
-	sdbi_panel_distrust(panel);
-	if (!can_wake || sdbi_power_on(&panel->power) || !sdbi_power_resume(&panel->power))
-		return false;
-
-	ctrl->period_ns = period_ns;
-	sdbi_resend_settings(panel, true);
-	panel->running = true;
-	panel->stale = false;
-
-	return true;
-}
-
 /*
  * Finds out whether the controller answers. Reads are optional, so a bus that fails
  * them is not at fault, provided that the failed read has done no harm.
@@ -170,7 +141,7 @@ int sdbi_panel_check(struct sdbi_panel *panel)
 	return sdbi_panel_take_error(panel);
 }
 
-/* Leaves a running controller as it is until sdbi_panel_wake(). */
+/* Leaves a running controller as it is until sdbi_resend_wake(). */
 void sdbi_panel_park(struct sdbi_panel *panel)
 {
 	panel->parked = panel->running;

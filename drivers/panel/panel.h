@@ -55,7 +55,6 @@ static inline bool sdbi_panel_in_use(const struct sdbi_panel *panel)
 void sdbi_panel_distrust(struct sdbi_panel *panel);
 int sdbi_panel_take_error(struct sdbi_panel *panel);
 int sdbi_panel_start(struct sdbi_panel *panel, u32 period_ns);
-bool sdbi_panel_wake(struct sdbi_panel *panel, u32 period_ns);
 void sdbi_panel_identify(struct sdbi_panel *panel);
 int sdbi_panel_display_on(struct sdbi_panel *panel);
 int sdbi_panel_check(struct sdbi_panel *panel);

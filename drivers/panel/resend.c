@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sends a running controller its settings again. That restores one that has lost
+ * Sends a controller its settings again. That restores one that has lost
  * them, and changes nothing on one that has not.
  */
 
@@ -35,4 +35,32 @@ void sdbi_resend_settings(struct sdbi_panel *panel, bool wake)
 		;
 	sdbi_ctrl_set_levels(ctrl);
 	sdbi_ctrl_set_period(ctrl, ctrl->period_ns);
+}
+
+/**
+ * sdbi_resend_wake() - Take a parked controller back into use, without a reset
+ * @panel: the panel, in any state
+ * @period_ns: one of its refresh periods
+ *
+ * It may have lost its power unnoticed. So it gets all its settings, and the caller
+ * must then write the whole picture and turn the display on.
+ *
+ * Return: true, with any bus error left in the controller; or false if it must be started.
+ */
+bool sdbi_resend_wake(struct sdbi_panel *panel, u32 period_ns)
+{
+	struct sdbi_controller *ctrl = &panel->ctrl;
+	/* Some chips take no format in partial mode, and only a start enters it. */
+	bool can_wake = panel->parked && !ctrl->state.partial && !ctrl->controls.partial;
+
+	sdbi_panel_distrust(panel);
+	if (!can_wake || sdbi_power_on(&panel->power) || !sdbi_power_resume(&panel->power))
+		return false;
+
+	ctrl->period_ns = period_ns;
+	sdbi_resend_settings(panel, true);
+	panel->running = true;
+	panel->stale = false;
+
+	return true;
 }

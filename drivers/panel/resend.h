@@ -10,5 +10,6 @@ struct sdbi_panel;
 /* Bus errors are left in the controller. */
 void sdbi_resend_setup(struct sdbi_panel *panel);
 void sdbi_resend_settings(struct sdbi_panel *panel, bool wake);
+bool sdbi_resend_wake(struct sdbi_panel *panel, u32 period_ns);
 
 #endif

@@ -123,7 +123,8 @@ int panel_open(const char *path)
 
 void panel_busy(const struct panel *panel)
 {
-	errx(EXIT_BUSY, "another program holds %s; stop it, or leave the desktop with 'sudo chvt 3'",
+	errx(EXIT_BUSY,
+	     "another program holds %s; stop it, or leave the desktop with 'sudo chvt 3'",
 	     panel->card);
 }
 

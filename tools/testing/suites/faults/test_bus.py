@@ -98,12 +98,14 @@ def test_a_bus_that_stays_dead(rig, kind):
 
 
 def test_a_flaky_bus_does_not_flood_the_log(rig):
-    job = Flush(boards.plug(rig))
-    for seed in range(16):
+    """Twelve outages in 5 s, each after the restart from the one before"""
+    job = Flush(boards.plug(rig, reset=False))
+    for seed in range(12):
         rig.board.control("fault=error")
         job.prepare(seed)
         job.run()
-        rig.guest.sleep(0.25)
+        rig.guest.sleep(0.35)
+        assert job.screen.state()["backlight"]
     job.check()
     rig.allow_log(boards.BUS_FAULT_LOG)
     assert len(rig.expect_log("cannot reach the panel")) <= 10

@@ -4,27 +4,13 @@
  * input as T-tiled, and writes that buffer to standard output.
  */
 
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "igt-tile.h"
+
 #define T_TILED		(7ULL << 56 | 1)
 #define TILE_ROWS	32
-
-/* The library's framebuffer in IGT 1.27, for which Debian has no header */
-struct framebuffer {
-	uint32_t handles[5];
-	int width, height;
-	int colours[2];
-	uint64_t modifier;
-	uint32_t others[5];
-	unsigned int planes;
-	uint32_t pitches[4], offsets[4], bits[4], rest[16];
-};
-
-void
-vc4_fb_convert_plane_to_tiled(struct framebuffer *to, void *tiled, struct framebuffer *from,
-			      void *linear);
 
 int main(int argc, char **argv)
 {
