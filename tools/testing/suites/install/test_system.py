@@ -244,7 +244,8 @@ def test_packages(pi, shared):
         chmod +x /usr/local/bin/systemctl
         sitronix-dbi-setup --mirror --console > /dev/null
         dpkg -i /host/repo/build/deb/*.deb > /dev/null 2>&1
-        test -f {MIRROR_LINK}; {APT} purge sitronix-dbi-dkms panelctl >&2
+        test -f {MIRROR_LINK}
+        {APT} -o DPkg::Path=$PATH purge sitronix-dbi-dkms panelctl
         rm -r /run/systemd/system /usr/local/bin/systemctl
         grep mirror /tmp/asked""").endswith(f"start {MIRROR}\nstop {MIRROR}\n")
     expect_no_driver(pi)
