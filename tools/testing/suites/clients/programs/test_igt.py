@@ -41,19 +41,16 @@ SKIP = {
     "needs CRCs of the picture": r"kms_atomic@plane-immutable-zpos",
     "needs a second output":
         r"kms_setmode@.*clone.*|kms_lease@lease-unleased-.*"
-        r"|kms_lease@(page-flip|setcrtc|atomic)-implicit-.*",
+        r"|kms_lease@atomic-implicit-crtc",
     "needs a PCI device's runtime power management": r"kms_vblank@.*-rpm",
     "needs an eDP, LVDS or DSI connector":
         r"kms_atomic_transition@.*-internal-panels",
 }
 # A later IGT may skip these instead.
 FAIL = {
-    "assumes a cursor plane": r"kms_lease@cursor-implicit-plane",
-    "asks IGT 2.5 for the cursor plane, and is given the primary one":
-        r"kms_atomic@plane-cursor-legacy|kms_atomic_interruptible@.*cursor"
-        r"|kms_lease@implicit-plane-lease",
-    "with one plane its commit is empty, yet it expects an event":
-        r"kms_atomic_transition@plane-use-after-nonblocking-unbind",
+    "assumes a cursor plane":
+        r"kms_lease@(cursor-implicit-plane|implicit-plane-lease)"
+        r"|kms_atomic_interruptible@legacy-cursor",
 }
 
 

@@ -97,9 +97,8 @@ def test_an_animation_has_no_torn_scan(plug, session, compositor):
     assert torn_scans(session, plug(rotation=90), compositor) == 0
 
 
-def test_it_tears_where_the_beam_cannot_be_found(plug, session):
-    screen = plug(te=False, props={"write-only": True},
-                  lcd={"oscillator-ppm": 50_000})
+def test_it_tears_on_a_slow_bus_without_a_wire(plug, session):
+    screen = plug(te=False, hz=32_000_000, props={"write-only": True})
     assert torn_scans(session, screen, SWAY) > 0
 
 
