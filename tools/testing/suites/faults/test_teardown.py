@@ -151,7 +151,9 @@ def test_suspend_with_a_client_flipping(rig, rounds, wiring):
         rig.guest.run("echo freeze > /sys/power/state")
         screen.client.finish()
         expect_recovery(screen, last)
-        assert "reset" in (name for _, name in screen.events())
+        # Under a light that stays on, a reset would show as white.
+        assert ("reset" in (name for _, name in screen.events())) == \
+            screen.panel.backlight
 
 
 @races
