@@ -86,15 +86,17 @@ def test_every_command_is_refused_or_leaves_the_nvm_alone(rig, chip):
     rng = random.Random(chip)
     records = [bytes([command, 2, *rng.randbytes(2)])
                for command in range(256)]
+    # Without its keys, an ST7796S is sent none of the vendor commands.
+    start = HEADER + bytes.fromhex("f001c3 f00196") * (chip == "st7796s")
     rig.allow_log("init.bin: offset|failed with error -22")
     rig.allow_breach("command", "value")
 
-    screen = plug(rig, chip, HEADER + b"".join(records))
+    screen = plug(rig, chip, start + b"".join(records))
     while not screen.bound:
         assert not screen.state()["transfers"]
         offset = int(re.findall(r"offset (\d+)", rig.log())[-1])
-        del records[(offset - len(HEADER)) // 4]
-        rig.firmware("init.bin", HEADER + b"".join(records))
+        del records[(offset - len(start)) // 4]
+        rig.firmware("init.bin", start + b"".join(records))
         rig.guest.attempt("echo {1} > {0}".format(
             *boards.driver_file(screen, "bind")))
     assert 240 < len(records) < 256
