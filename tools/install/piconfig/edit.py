@@ -111,7 +111,7 @@ def request_for_present(system: System, params: list[str],
     lines = system.config.panel_lines()
     if not lines:
         return Request("", params)
-    named = any(re.fullmatch(parameters.BUS, name_of(p)) for p in params)
+    named = parameters.names_bus(params)
     if not are_one_panel(system.config, lines):
         select = Request("generic", params).panel.select
         there = [line for line in lines if select in selects_of(system, line)]
@@ -129,8 +129,7 @@ def request_for_present(system: System, params: list[str],
 def choose_lines(system: System, request: Request) -> list[Line]:
     """The lines that the request changes. None means that it adds one."""
     config, select = system.config, request.panel.select
-    named = any(re.fullmatch(parameters.BUS, name_of(param))
-                for param in request.params)
+    named = parameters.names_bus(request.params)
     lines = config.panel_lines()
     there = [line for line in lines if select in selects_of(system, line)]
     same = [line for line in lines if line.overlay == request.overlay]

@@ -31,6 +31,10 @@ def same_question(first: str, second: str) -> bool:
         for group in GROUPS)
 
 
+def names_bus(params: list[str]) -> bool:
+    return any(re.fullmatch(BUS, name_of(param)) for param in params)
+
+
 def keeps_console_off(params: list[str]) -> bool:
     last = [param for param in params if name_of(param) == NO_CONSOLE][-1:]
     return any(not re.search("=(0|off|no|false)$", param) for param in last)

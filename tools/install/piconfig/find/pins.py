@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from .. import Error
-from ..parameters import BUS
+from ..parameters import names_bus
 from . import bus, gpio
 from .device import Device, driver_of, is_free, spi_devices
 from .dialogue import Dialogue
@@ -48,7 +48,7 @@ class Pins:
     def _device(self, has_cs: bool) -> Path:
         start, devices = self.start, spi_devices(self.start.root)
         number, select = start.panel.select
-        is_given = any(re.fullmatch(BUS, name) for name in start.names)
+        is_given = names_bus(start.given)
         if start.system and has_cs and not is_given:
             select = self.dialogue.choose("Where is CS wired?", {
                 f"CE{index}, {on_header(line)}": index
@@ -153,7 +153,7 @@ class Pins:
     def ask(self) -> Wires:
         start, dialogue = self.start, self.dialogue
         has_cs = not start.panel.may_lack_cs if "cpol" in start.names else \
-            any(re.fullmatch(BUS, name) for name in start.names) or \
+            names_bus(start.given) or \
             dialogue.agrees("Does the module have a pin CS?")
         device = self.link.borrow(self._device(has_cs))
         self.link.light_pin = self._light_pin(device)
